@@ -25,7 +25,7 @@ if(SECTORD_SANITIZE STREQUAL "thread")
   keep_without_grpc(sectord_daemon "/daemon/(audio|control|storage)/")
   # The rest of the core is arithmetic on what these parts own.
   get_target_property(shared sectord_core SOURCES)
-  list(FILTER shared INCLUDE REGEX "/core/(engine|health|output)/")
+  list(FILTER shared INCLUDE REGEX "/core/(engine|handover|render|health|output)/")
   set_source_files_properties(${shared} TARGET_DIRECTORY sectord_core
                               PROPERTIES COMPILE_OPTIONS "${sanitizers};-O1;-g1;-w")
 elseif(SECTORD_SANITIZE STREQUAL "address")

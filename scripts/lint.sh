@@ -41,6 +41,7 @@ if ((${#pages[@]} > 0)); then
   check Prettier node_modules/.bin/prettier --check --log-level warn "${pages[@]}"
 fi
 if ((${#sources[@]} > 0)); then
+  check "the rows of core/" python3 scripts/layers.py core
   check clang-format clang-format --dry-run --Werror "${sources[@]}"
   if (($# == 0)); then
     check "compiler warnings" env SECTORD_WERROR=ON scripts/build.sh

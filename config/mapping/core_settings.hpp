@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/mapping/data_files.hpp"
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 #include "sectord/v1/settings.pb.h"
 
 namespace sectord::config {

@@ -2,13 +2,13 @@
 
 #include <stdexcept>
 
-#include "core/engine/check.hpp"
-#include "core/engine/frame_ring.hpp"
-#include "core/engine/mailbox.hpp"
-#include "core/engine/swapper.hpp"
+#include "core/handover/frame_ring.hpp"
+#include "core/handover/mailbox.hpp"
 #include "core/health/bass_tap.hpp"
 #include "core/math/decibels.hpp"
 #include "core/output/master.hpp"
+#include "core/plan/check.hpp"
+#include "core/render/swapper.hpp"
 #include "core/simd/denormals.hpp"
 #include "core/simd/elements.hpp"
 

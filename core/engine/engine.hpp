@@ -5,8 +5,10 @@
 #include <span>
 
 #include "core/engine/analysis.hpp"
+#include "core/engine/buses.hpp"
 #include "core/engine/meters.hpp"
 #include "core/engine/plan.hpp"
+#include "core/engine/settings.hpp"
 
 namespace sectord {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/engine/front_end.hpp"
+#include "core/plan/front_end.hpp"
 
 /// How well an array's harmonics match ideal ones (Moreau et al. 2006, sections 4.2 and 6.3).
 namespace sectord::evaluation {

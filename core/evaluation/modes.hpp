@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 
 namespace sectord::evaluation {
 

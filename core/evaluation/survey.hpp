@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "core/engine/settings.hpp"
 #include "core/evaluation/localisation.hpp"
+#include "core/plan/settings.hpp"
 
 namespace sectord::evaluation {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/engine/meters.hpp"
 #include "core/health/comparison.hpp"
+#include "core/health/meters.hpp"
 #include "core/health/patching.hpp"
 
 namespace sectord {

@@ -5,10 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "core/math/limits.hpp"
+
 namespace sectord {
 
 inline constexpr int kMaxLoudspeakers = 128;
-inline constexpr int kMaxOutputChannels = 256;
 
 struct EqBand {
   enum class Type { kPeak, kLowShelf, kHighShelf, kHighPass, kLowPass };

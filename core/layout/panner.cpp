@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "core/simd/directions.hpp"
+#include "core/sphere/direction_kernels.hpp"
 
 namespace sectord {
 namespace {

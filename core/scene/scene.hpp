@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 #include "core/sphere/direction.hpp"
 
 namespace sectord::scene {

@@ -1,8 +1,8 @@
 #include "core/sectors/capsule_search.hpp"
 
 #include "core/simd/algebra.hpp"
-#include "core/simd/directions.hpp"
 #include "core/simd/elements.hpp"
+#include "core/sphere/direction_kernels.hpp"
 
 namespace sectord {
 namespace {

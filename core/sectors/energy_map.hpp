@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/simd/directions.hpp"
+#include "core/sphere/direction_kernels.hpp"
 
 namespace sectord {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/math/dense.hpp"
-#include "core/mixing/decoding.hpp"
+#include "core/sectors/settings.hpp"
 #include "core/sphere/direction.hpp"
 #include "core/sphere/patterns.hpp"
 

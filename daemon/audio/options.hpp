@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/engine/buses.hpp"
+#include "core/plan/buses.hpp"
 
 namespace sectord::audio {
 

@@ -5,7 +5,7 @@
 #include "config/mapping/core_array.hpp"
 #include "config/mapping/core_settings.hpp"
 #include "config/schema/arrays.hpp"
-#include "core/engine/front_end.hpp"
+#include "core/plan/front_end.hpp"
 #include "daemon/control/controller.hpp"
 
 namespace sectord::control {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/engine/load.hpp"
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
+#include "core/render/load.hpp"
 #include "daemon/audio/session.hpp"
 #include "daemon/control/load_limit.hpp"
 #include "daemon/control/telemetry.hpp"

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "core/engine/analysis.hpp"
-#include "core/engine/meters.hpp"
+#include "core/health/meters.hpp"
+#include "core/render/analysis.hpp"
 #include "daemon/audio/session.hpp"
 #include "daemon/control/topic.hpp"
 

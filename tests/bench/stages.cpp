@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include "core/engine/renderer.hpp"
+#include "core/render/renderer.hpp"
 #include "core/simd/denormals.hpp"
 #include "sections.hpp"
 #include "tests/reference/layouts.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/engine/offline.hpp"
-#include "core/engine/thread_clock.hpp"
+#include "core/render/thread_clock.hpp"
 
 namespace sectord::bench {
 

@@ -2,10 +2,10 @@
 
 #include <numeric>
 
-#include "core/engine/linear_design.hpp"
 #include "core/layout/decoders.hpp"
 #include "core/layout/speakers.hpp"
 #include "core/math/decibels.hpp"
+#include "core/plan/linear_design.hpp"
 #include "core/scene/sounds.hpp"
 #include "core/sectors/spatial_filter_bank.hpp"
 #include "core/sphere/t_design.hpp"

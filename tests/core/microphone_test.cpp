@@ -3,10 +3,10 @@
 #include <random>
 
 #include "core/array/zotter.hpp"
-#include "core/engine/front_end.hpp"
 #include "core/evaluation/score.hpp"
 #include "core/evaluation/trial.hpp"
 #include "core/math/decibels.hpp"
+#include "core/plan/front_end.hpp"
 #include "core/scene/receiver.hpp"
 #include "core/scene/sounds.hpp"
 #include "core/sectors/capsule_analyser.hpp"

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "core/engine/front_end.hpp"
-#include "core/engine/orders.hpp"
+#include "core/plan/front_end.hpp"
+#include "core/plan/orders.hpp"
 #include "core/sectors/map_fit.hpp"
 #include "core/sectors/sector_analyser.hpp"
 #include "core/sphere/harmonics.hpp"

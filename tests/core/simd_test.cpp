@@ -6,10 +6,10 @@
 #include "core/math/decibels.hpp"
 #include "core/scene/sounds.hpp"
 #include "core/simd/algebra.hpp"
-#include "core/simd/directions.hpp"
 #include "core/simd/elements.hpp"
 #include "core/simd/fft.hpp"
 #include "core/simd/targets.hpp"
+#include "core/sphere/direction_kernels.hpp"
 #include "tests/reference/layouts.hpp"
 #include "tests/reference/listening.hpp"
 

@@ -3,7 +3,7 @@
 #include <future>
 
 #include "config/schema/load.hpp"
-#include "core/engine/load.hpp"
+#include "core/render/load.hpp"
 #include "daemon/audio/jack_thread.hpp"
 #include "daemon/audio/load_meter.hpp"
 #include "daemon/control/load_limit.hpp"

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "core/engine/plan.hpp"
 #include "core/layout/coverage.hpp"
 #include "core/layout/panner.hpp"
 #include "core/layout/speakers.hpp"
 #include "core/math/decibels.hpp"
+#include "core/plan/plan.hpp"
 #include "shapes.hpp"
 #include "tests/reference/layouts.hpp"
 #include "tests/reference/listening.hpp"

@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "config/schema/load.hpp"
-#include "core/array/calibration.hpp"
+#include "core/calibration/calibration.hpp"
 #include "daemon/control/controller.hpp"
 #include "tests/harness/folder.hpp"
 #include "tests/harness/jack_server.hpp"

@@ -7,8 +7,8 @@
 #include <thread>
 
 #include "core/engine/engine.hpp"
-#include "core/engine/frame_ring.hpp"
-#include "core/engine/mailbox.hpp"
+#include "core/handover/frame_ring.hpp"
+#include "core/handover/mailbox.hpp"
 #include "tests/harness/eventually.hpp"
 #include "tests/reference/layouts.hpp"
 

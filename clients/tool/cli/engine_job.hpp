@@ -4,7 +4,7 @@
 
 #include "clients/tool/cli/output_options.hpp"
 #include "clients/tool/cli/settings_options.hpp"
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord::tool {
 

@@ -7,7 +7,7 @@
 #include "clients/tool/cli/source_text.hpp"
 #include "clients/tool/signal/scene_stream.hpp"
 #include "config/schema/text.hpp"
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord::tool {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "clients/tool/cli/options.hpp"
 #include "clients/tool/files/sound_reader.hpp"
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 
 namespace sectord::tool {
 

@@ -8,7 +8,7 @@
 #include "clients/tool/cli/stop.hpp"
 #include "config/schema/text.hpp"
 #include "config/sofa/sofa.hpp"
-#include "core/array/calibration.hpp"
+#include "core/calibration/calibration.hpp"
 
 namespace sectord::tool {
 namespace {

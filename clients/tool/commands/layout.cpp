@@ -9,7 +9,7 @@
 #include "config/schema/layouts.hpp"
 #include "config/schema/load.hpp"
 #include "config/schema/text.hpp"
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord::tool {
 namespace {

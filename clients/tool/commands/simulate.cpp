@@ -1,7 +1,7 @@
 #include "clients/tool/cli/command.hpp"
 #include "clients/tool/cli/output_options.hpp"
 #include "clients/tool/cli/scene_options.hpp"
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord::tool {
 namespace {

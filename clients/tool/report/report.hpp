@@ -6,9 +6,9 @@
 
 #include "clients/tool/page/chart.hpp"
 #include "clients/tool/page/page.hpp"
-#include "core/engine/front_end.hpp"
-#include "core/engine/plan.hpp"
 #include "core/evaluation/survey.hpp"
+#include "core/plan/front_end.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord::tool {
 

@@ -3,12 +3,12 @@
 #include <memory>
 #include <optional>
 
-#include "core/engine/analysis.hpp"
-#include "core/engine/plan_data.hpp"
-#include "core/engine/stage_times.hpp"
 #include "core/mixing/decorrelator.hpp"
 #include "core/mixing/solver.hpp"
 #include "core/mixing/target.hpp"
+#include "core/plan/plan_data.hpp"
+#include "core/render/analysis.hpp"
+#include "core/render/stage_times.hpp"
 #include "core/sectors/map_fit.hpp"
 
 namespace sectord {

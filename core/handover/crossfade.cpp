@@ -1,4 +1,4 @@
-#include "core/engine/crossfade.hpp"
+#include "core/handover/crossfade.hpp"
 
 #include <cmath>
 

@@ -1,13 +1,13 @@
-#include "core/engine/linear_design.hpp"
+#include "core/plan/linear_design.hpp"
 
 #include <map>
 #include <numeric>
 #include <set>
 
-#include "core/engine/orders.hpp"
 #include "core/layout/allrad.hpp"
 #include "core/layout/decoders.hpp"
 #include "core/layout/speakers.hpp"
+#include "core/plan/orders.hpp"
 #include "core/sectors/spatial_filter_bank.hpp"
 
 namespace sectord {
@@ -137,6 +137,25 @@ LinearDesign design_linear(const RenderSettings& settings, const FrontEnd& front
   if (front.array && front.array->baffle == Baffle::kRigid && independent_signals < 6) {
     design.encoder.input_filters = treble_scatter(*front.array, framing);
   }
+  return design;
+}
+
+LinearDesign design_tap(const FrontEnd& front, const EncoderDesign& encoder, const RealMatrix& mix,
+                        const Framing& framing) {
+  // The orders that either side lacks are silent.
+  RealMatrix fitted(encoder.filters.cols(), mix.cols());
+  std::copy_n(mix.values().begin(), std::min(mix.values().size(), fitted.values().size()),
+              fitted.values().begin());
+  LinearDesign design{encoder, {{0, framing.bins(), fitted}}};
+
+  std::vector<double> gains = front.equaliser;
+  const int first_aliased = front.array ? framing.bin_from(aliasing_hz(*front.array)) : framing.bins();
+  if (first_aliased < framing.bins()) {
+    const std::vector<RealMatrix> field = front.diffuse_field(encoder, framing);
+    for (int bin = first_aliased; bin < framing.bins(); ++bin)
+      gains[bin] *= std::sqrt(trace(field[first_aliased]) / (trace(field[bin]) + 1e-9));
+  }
+  design.encoder.equalise(gains);
   return design;
 }
 

@@ -1,4 +1,4 @@
-#include "core/engine/renderer.hpp"
+#include "core/render/renderer.hpp"
 
 #include "core/simd/elements.hpp"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/array/encoder.hpp"
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 
 namespace sectord {
 

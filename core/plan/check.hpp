@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 
 namespace sectord {
 

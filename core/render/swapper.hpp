@@ -3,8 +3,8 @@
 #include <atomic>
 #include <memory>
 
-#include "core/engine/crossfade.hpp"
-#include "core/engine/renderer.hpp"
+#include "core/handover/crossfade.hpp"
+#include "core/render/renderer.hpp"
 
 namespace sectord {
 

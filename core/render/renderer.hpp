@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/engine/band_renderer.hpp"
-#include "core/engine/tap.hpp"
 #include "core/mixing/blender.hpp"
+#include "core/render/band_renderer.hpp"
+#include "core/render/tap.hpp"
 
 namespace sectord {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/engine/front_end.hpp"
 #include "core/layout/panner.hpp"
 #include "core/mixing/linear_decoder.hpp"
+#include "core/plan/front_end.hpp"
 
 namespace sectord {
 
@@ -12,5 +12,10 @@ namespace sectord {
 [[nodiscard]] LinearDesign design_linear(const RenderSettings& settings, const FrontEnd& front,
                                          const Panner& panner, const Framing& framing,
                                          std::vector<std::string>& warnings);
+
+/// A fixed `mix` of the harmonics, for one of the engine's other buses. Above aliasing, the encoder's treble
+/// lift is taken out.
+[[nodiscard]] LinearDesign design_tap(const FrontEnd& front, const EncoderDesign& encoder,
+                                      const RealMatrix& mix, const Framing& framing);
 
 }  // namespace sectord

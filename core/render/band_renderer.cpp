@@ -1,4 +1,4 @@
-#include "core/engine/band_renderer.hpp"
+#include "core/render/band_renderer.hpp"
 
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"

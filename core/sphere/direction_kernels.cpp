@@ -1,4 +1,4 @@
-#include "core/simd/directions.hpp"
+#include "core/sphere/direction_kernels.hpp"
 
 #include <array>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include "core/sphere/harmonics.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/simd/directions.cpp"
+#define HWY_TARGET_INCLUDE "core/sphere/direction_kernels.cpp"
 #include <hwy/foreach_target.h>
 
 #include "core/simd/lanes-inl.hpp"

@@ -1,4 +1,4 @@
-#include "core/engine/analysis.hpp"
+#include "core/render/analysis.hpp"
 
 #include <algorithm>
 #include <span>

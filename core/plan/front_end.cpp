@@ -1,9 +1,9 @@
-#include "core/engine/front_end.hpp"
+#include "core/plan/front_end.hpp"
 
 #include "core/array/encoder_designs.hpp"
 #include "core/array/zotter.hpp"
-#include "core/engine/check.hpp"
 #include "core/math/decibels.hpp"
+#include "core/plan/check.hpp"
 
 namespace sectord {
 namespace {

@@ -1,12 +1,12 @@
-#include "core/engine/load.hpp"
+#include "core/render/load.hpp"
 
 #include <algorithm>
 #include <limits>
+#include <random>
 #include <tuple>
 
-#include "core/engine/renderer.hpp"
-#include "core/engine/thread_clock.hpp"
-#include "core/scene/sounds.hpp"
+#include "core/render/renderer.hpp"
+#include "core/render/thread_clock.hpp"
 #include "core/simd/denormals.hpp"
 
 namespace sectord {
@@ -35,13 +35,14 @@ PlanCost measure_cost(const std::shared_ptr<const Plan>& plan) {
   const simd::FlushDenormals as_on_the_audio_thread;
   Renderer renderer(plan);
   simd::Matrix inputs(plan->summary.input_channels, plan->framing.hop);
-  const scene::Sound noise = scene::white_noise(1);
+  std::minstd_rand random;
+  std::uniform_real_distribution<float> noise(-0.1F, 0.1F);
   PlanCost cost{plan->framing.sample_rate, plan->framing.hop,
                 std::vector<double>(plan->timing.update_hops, std::numeric_limits<double>::infinity())};
   for (int round = -kWarmUpRounds; round < kTimedRounds; ++round) {
     for (double& least_seconds : cost.hop_seconds) {
       for (int row = 0; row < inputs.rows(); ++row)
-        noise(std::span(inputs[row], static_cast<std::size_t>(inputs.cols())));
+        std::generate_n(inputs[row], inputs.cols(), [&] { return noise(random); });
       const double seconds = thread_seconds([&] { std::ignore = renderer.process(inputs); });
       // Interrupts and other programs only ever add time.
       if (round >= 0) least_seconds = std::min(least_seconds, seconds);

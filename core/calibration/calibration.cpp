@@ -1,4 +1,4 @@
-#include "core/array/calibration.hpp"
+#include "core/calibration/calibration.hpp"
 
 #include <algorithm>
 #include <bit>

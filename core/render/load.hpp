@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord {
 

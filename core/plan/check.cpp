@@ -1,9 +1,9 @@
-#include "core/engine/check.hpp"
+#include "core/plan/check.hpp"
 
 #include <set>
 #include <stdexcept>
 
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
 namespace sectord {
 

@@ -1,4 +1,4 @@
-#include "core/engine/swapper.hpp"
+#include "core/render/swapper.hpp"
 
 #include "core/simd/elements.hpp"
 

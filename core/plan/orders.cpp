@@ -1,4 +1,4 @@
-#include "core/engine/orders.hpp"
+#include "core/plan/orders.hpp"
 
 #include <set>
 

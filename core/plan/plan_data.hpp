@@ -6,11 +6,11 @@
 
 #include "core/array/encoder.hpp"
 #include "core/bands/band_edges.hpp"
-#include "core/engine/plan.hpp"
 #include "core/layout/panner.hpp"
 #include "core/mixing/linear_decoder.hpp"
 #include "core/output/binaural.hpp"
 #include "core/output/room.hpp"
+#include "core/plan/plan.hpp"
 #include "core/sectors/capsule_analyser.hpp"
 #include "core/sectors/sector_analyser.hpp"
 

@@ -1,16 +1,14 @@
-#include "core/engine/plan.hpp"
+#include "core/plan/plan.hpp"
 
-#include "core/engine/analysis.hpp"
-#include "core/engine/check.hpp"
-#include "core/engine/linear_design.hpp"
-#include "core/engine/orders.hpp"
-#include "core/engine/plan_data.hpp"
-#include "core/engine/tap.hpp"
 #include "core/layout/allrad.hpp"
 #include "core/layout/coverage.hpp"
 #include "core/layout/speakers.hpp"
 #include "core/mixing/solver.hpp"
 #include "core/output/limiter.hpp"
+#include "core/plan/check.hpp"
+#include "core/plan/linear_design.hpp"
+#include "core/plan/orders.hpp"
+#include "core/plan/plan_data.hpp"
 #include "core/sectors/spatial_filter_bank.hpp"
 
 namespace sectord {

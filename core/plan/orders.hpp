@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/bands/framing.hpp"
-#include "core/engine/settings.hpp"
+#include "core/plan/settings.hpp"
 
 namespace sectord {
 

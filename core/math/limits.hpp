@@ -1,0 +1,9 @@
+#pragma once
+
+namespace sectord {
+
+inline constexpr int kMaxInputChannels = 64;
+inline constexpr int kMaxOutputChannels = 256;
+inline constexpr int kMaxBands = 48;
+
+}  // namespace sectord
