@@ -20,6 +20,7 @@ noise_boost_db: 20       # 0 to 40; more is sharper in the bass, and noisier
 sector_pattern: max_re   # or cardioid, max_di
 direct_diffuse_balance: 0   # 1 is only direct sound, -1 only diffuse
 parametric_blend: 1      # 0 is linear
+source_separation: 1     # 0 is the sector method alone
 averaging_ms: 20         # 5 to 500
 decorrelation: 1         # 0 to 1
 decoder: allrad          # of the linear mode; or mode_matching

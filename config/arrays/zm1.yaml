@@ -1,6 +1,7 @@
-# The angles are the maker's.
+# The angles are the maker's. The radius fits the responses of seven units that E. Erdem (METU) measured; the 49 mm
+# that some programs use puts much of the treble in the wrong place.
 description: Zylia ZM-1
-radius_m: 0.049
+radius_m: 0.056
 order: 3
 capsules:
   - {azimuth_deg: 0, elevation_deg: 90}

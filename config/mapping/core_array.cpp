@@ -40,7 +40,8 @@ Array core_array(const v1::MicrophoneArray& source) {
               .order = source.order(),
               .capsules = {},
               .baffle = source.baffle() == "open" ? Baffle::kOpen : Baffle::kRigid,
-              .directivity = source.directivity()};
+              .directivity = source.directivity(),
+              .capsule_diameter_m = source.capsule_diameter_m()};
   for (const v1::Capsule& capsule : source.capsules())
     array.capsules.push_back(
         {.azimuth_deg = capsule.azimuth_deg(), .elevation_deg = capsule.elevation_deg()});

@@ -68,6 +68,7 @@ MicrophoneSettings core_microphone(const v1::Settings& settings, const DataFiles
   microphone.em32_equaliser = meaning<bool>(settings.capsule_eq(), {{"off", false}, {"em32", true}});
   microphone.trims_db.assign(settings.capsule_trims_db().begin(), settings.capsule_trims_db().end());
   microphone.excluded.assign(settings.excluded_capsules().begin(), settings.excluded_capsules().end());
+  microphone.learn_gains = settings.learn_capsule_gains();
   return microphone;
 }
 
@@ -146,6 +147,7 @@ RenderSettings render_settings(const v1::Settings& settings, const DataFiles& fi
       {{"max_re", Pattern::kMaxRe}, {"cardioid", Pattern::kCardioid}, {"max_di", Pattern::kMaxDi}});
   render.direct_diffuse_balance = settings.direct_diffuse_balance();
   render.parametric_blend = settings.parametric_blend();
+  render.source_separation = settings.source_separation();
   render.averaging_ms = settings.averaging_ms();
   render.decorrelation = settings.decorrelation();
   render.microphone = core_microphone(settings, files);

@@ -67,6 +67,19 @@ void complete_radius(v1::MicrophoneArray& array, const std::string& prefix) {
   }
 }
 
+void check_capsule_diameter(const v1::MicrophoneArray& array, const std::string& key) {
+  const double diameter_m = array.capsule_diameter_m();
+  if (diameter_m == 0) return;
+  if (array.baffle() == "open") throw KeyError(key, "counts only on a rigid sphere; leave it out");
+  if (diameter_m > 0 && diameter_m <= array.radius_m()) return;
+  const bool in_millimetres = diameter_m >= 1 && diameter_m / 1000 <= array.radius_m();
+  throw KeyError(
+      key, fmt::format(
+               "{} is not allowed{}; give metres, from 0 to the sphere's radius of {}", diameter_m,
+               in_millimetres ? fmt::format(" (if it is in millimetres, write {:g})", diameter_m / 1000) : "",
+               array.radius_m()));
+}
+
 void check_degrees(const v1::MicrophoneArray& array, const std::string& list) {
   const auto small = [](const v1::Capsule& capsule) {
     constexpr double kOverFullTurn = 6.3;
@@ -146,6 +159,7 @@ void complete_array(v1::MicrophoneArray& array, const std::string& prefix) {
   }
   if (array.name().empty()) array.set_name(std::string(kCustomArray));
   complete_radius(array, prefix);
+  check_capsule_diameter(array, child_key(prefix, "capsule_diameter_m"));
   complete_directions(array, list);
 }
 

@@ -26,6 +26,15 @@ Complex modal_sum(const std::vector<Complex>& strengths, double cos_angle) {
   return sum;
 }
 
+/// A capsule takes the mean over a cap of the sphere, which weakens the high orders.
+void average_over_capsule(std::vector<Complex>& strengths, const Array& array) {
+  const double rim = std::cos(std::asin(array.capsule_diameter_m / 2 / array.radius_m));
+  if (1 - rim < 1e-8) return;
+  const std::vector<double> polynomials = legendre(static_cast<int>(strengths.size()), rim);
+  for (int n = 1; n < std::ssize(strengths); ++n)
+    strengths[n] *= (polynomials[n - 1] - polynomials[n + 1]) / ((2 * n + 1) * (1 - rim));
+}
+
 }  // namespace
 
 Array em32() {
@@ -71,6 +80,7 @@ std::vector<Complex> modal_strengths(const Array& array, int max_order, double f
     below = std::exchange(hankel, (2 * n + 1.0) / ka * hankel - below);
     phase *= kI;
   }
+  average_over_capsule(strengths, array);
   return strengths;
 }
 
@@ -110,8 +120,10 @@ double diffuse_field_gain(const Array& array, double frequency_hz) {
 double order_onset_hz(const Array& array, int order, double noise_boost_db) {
   if (order == 0) return 0;
   const double needed = 1 / (static_cast<double>(array.capsules.size()) * db_to_power(noise_boost_db));
+  Array sphere = array;
+  sphere.capsule_diameter_m = 0;
   const auto usable = [&](double hz) {
-    return std::norm(modal_strengths(array, order, hz)[order]) >= needed;
+    return std::norm(modal_strengths(sphere, order, hz)[order]) >= needed;
   };
   // The strength rises to one peak near ka = order, so walk up to the first usable frequency and bisect.
   const double peak_limit_hz = (order + 1) / wavenumber_radius(array, 1);

@@ -29,6 +29,7 @@ struct Array {
   /// Of an open array's capsules, which face outward: 0 is omnidirectional, 0.5 a cardioid, 1 a figure of
   /// eight.
   double directivity = 0;
+  double capsule_diameter_m = 0;  ///< On a rigid sphere. 0 stands for points.
 
   bool operator==(const Array&) const = default;
 };
@@ -66,7 +67,7 @@ class AngularResponse {
 [[nodiscard]] double diffuse_field_gain(const Array& array, double frequency_hz);
 
 /// Lowest frequency at which `order` stays within the noise boost (Moreau et al. 2006, section 4.1).
-/// Infinite if it never does.
+/// Infinite if it never does. The capsules count as points here.
 [[nodiscard]] double order_onset_hz(const Array& array, int order, double noise_boost_db);
 
 /// Where ka reaches the array's order, and higher orders begin to fold into the encoded ones.

@@ -2,6 +2,7 @@
 
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"
+#include "core/sphere/direction.hpp"
 
 namespace sectord {
 
@@ -9,10 +10,12 @@ ComplexMatrix EncoderDesign::matrix(int bin) const {
   ComplexMatrix result = bin_matrices.empty() ? to_complex(to_harmonics) : bin_matrices[bin];
   for (int input = 0; input < result.rows(); ++input)
     std::ranges::transform(result.row(input), filters.row(bin), result.row(input).begin(), std::multiplies());
-  for (int input = 0; input < input_filters.cols(); ++input) {
-    for (auto& value : result.row(input)) value *= input_filters(bin, input);
-  }
   return result;
+}
+
+Tilt EncoderDesign::tilt(int sample_rate) const {
+  constexpr double kUsualCornerHz = 25;
+  return {bass_corner_hz > 0 ? bass_corner_hz : kUsualCornerHz, sample_rate, bass_corner_hz > 0};
 }
 
 void EncoderDesign::equalise(std::span<const double> gains) {
@@ -21,9 +24,24 @@ void EncoderDesign::equalise(std::span<const double> gains) {
   }
 }
 
-EncoderTables::EncoderTables(const EncoderDesign& design)
-    : to_harmonics(to_float(design.to_harmonics)), filters(raw_filters(design.filters)) {
-  if (design.input_filters.rows() > 0) input_filters = as_raw_spectrum(design.input_filters);
+EncoderTables::EncoderTables(const EncoderDesign& design, const Framing& framing)
+    : tilt(design.tilt(framing.sample_rate)),
+      to_harmonics(to_float(design.to_harmonics)),
+      filters(raw_filters(design.filters, tilt)) {
+  if (tilt.all_pass) {
+    // Without its poles the filter is a differentiator in the bass, so the first bin gives its value at them.
+    const double step = 2 * kPi / framing.window;
+    const double to_residue = -std::log(tilt.pole) / (step * tilt.pole) * std::norm(tilt.inverse(step));
+    const ComplexMatrix lowest = design.matrix(1);
+    residues = simd::Matrix(lowest.rows(), 4);
+    for (int input = 0; input < lowest.rows(); ++input) {
+      for (int k = 1; k < 4; ++k)
+        residues[input][k] = static_cast<float>(to_residue * lowest(input, k).imag());
+    }
+    ComplexMatrix pole(framing.bins(), 1);
+    for (int bin = 0; bin < pole.rows(); ++bin) pole(bin, 0) = 1.0 / tilt.inverse(bin * step);
+    ringing = as_raw_spectrum(pole);
+  }
   const int last = static_cast<int>(design.bin_matrices.size()) - 1;
   for (int bin = -1; last > 0 && bin <= last + 1; ++bin) {
     const int mirrored = last - std::abs(last - std::abs(bin));
@@ -41,16 +59,12 @@ EncoderTables::EncoderTables(const EncoderDesign& design)
 
 Encoder::Encoder(const EncoderTables& tables, int bin_count)
     : tables_(tables),
-      filtered_(tables.input_filters),
       raw_(2 * (bin_count + 2), tables.filters.cols()),
       harmonics_(2 * bin_count, tables.filters.cols()),
-      paired_(2, tables.bin_matrices.empty() ? 0 : tables.bin_matrices.front().rows()) {}
+      paired_(2, tables.bin_matrices.empty() ? 0 : tables.bin_matrices.front().rows()),
+      ringing_(1, tables.residues.cols()) {}
 
 simd::ConstView Encoder::process(RawSpectrum inputs) {
-  if (filtered_.rows() > 0) {
-    simd::multiply_spectra(filtered_, inputs.rows, tables_.input_filters);
-    inputs.rows = filtered_;
-  }
   if (tables_.bin_matrices.empty()) {
     simd::multiply(raw_, inputs.rows, tables_.to_harmonics);
   } else {
@@ -60,6 +74,10 @@ simd::ConstView Encoder::process(RawSpectrum inputs) {
     }
   }
   simd::multiply_spectra(raw_, raw_, tables_.filters);
+  if (ringing_.cols() > 0) {
+    simd::multiply(ringing_, inputs.ringing, tables_.residues);
+    simd::multiply(raw_.view().columns(0, ringing_.cols()), tables_.ringing, ringing_, 1);
+  }
   simd::hann_spectrum(harmonics_, raw_);
   return harmonics_;
 }

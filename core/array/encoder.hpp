@@ -19,10 +19,15 @@ struct EncoderDesign {
   std::vector<ComplexMatrix> bin_matrices{};
   std::vector<RealMatrix> bin_diffuse_fields{};
 
-  ComplexMatrix input_filters{};  ///< Bins by inputs, ahead of the matrix; or empty.
+  /// On a sphere of pressure capsules, the first order's filter has a pair of poles at this frequency, and
+  /// rings for longer than any frame or delay allows. So all orders get the phase of a first-order all-pass
+  /// there, which makes that ringing causal, and a recursive filter makes it. 0 for other inputs.
+  double bass_corner_hz = 0;
 
   /// Matrix and filters together.
   [[nodiscard]] ComplexMatrix matrix(int bin) const;
+
+  [[nodiscard]] Tilt tilt(int sample_rate) const;
 
   /// Gives each bin's filters a gain.
   void equalise(std::span<const double> gains);
@@ -31,9 +36,12 @@ struct EncoderDesign {
 /// An encoder design as the audio thread reads it.
 struct EncoderTables {
   EncoderTables() = default;
-  explicit EncoderTables(const EncoderDesign& design);
+  EncoderTables(const EncoderDesign& design, const Framing& framing);
 
-  simd::Matrix input_filters, to_harmonics, filters;
+  Tilt tilt;
+  simd::Matrix to_harmonics, filters;
+  /// How much of each input rings in the first order, and that ringing's raw spectrum; or empty.
+  simd::Matrix residues, ringing;
   /// For each bin of a raw spectrum, the real and then the negated imaginary rows of its matrix.
   std::vector<simd::Matrix> bin_matrices;
 };
@@ -47,7 +55,7 @@ class Encoder {
 
  private:
   const EncoderTables& tables_;
-  simd::Matrix filtered_, raw_, harmonics_, paired_;
+  simd::Matrix raw_, harmonics_, paired_, ringing_;
 };
 
 }  // namespace sectord

@@ -20,6 +20,7 @@ struct MicrophoneSettings {
   std::vector<double> trims_db{};  ///< By capsule; missing ones are 0.
   std::vector<int> excluded{};     ///< Capsules, counted from 1.
   Mounting mounting{};
+  bool learn_gains = false;  ///< Of the capsules without a trim, from the programme.
 
   bool operator==(const MicrophoneSettings&) const = default;
 };

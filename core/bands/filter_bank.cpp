@@ -11,9 +11,6 @@ constexpr double kHannMeanSquare = 3.0 / 8;
 
 double analysis_gain(const Framing& framing) { return std::sqrt(2 / kHannMeanSquare) / framing.window; }
 
-/// The pole of the tilt, which levels off below the lowest bin.
-float tilt_pole(int window) { return static_cast<float>(std::exp(-0.25 * 2 * kPi / window)); }
-
 /// A real signal's spectrum continues past 0 Hz and the Nyquist frequency as its own conjugate.
 void mirror_ends(simd::View raw) {
   const auto mirror = [&](int to_bin, int from_bin) {
@@ -29,6 +26,11 @@ void mirror_ends(simd::View raw) {
 
 }  // namespace
 
+Tilt::Tilt(double corner_hz, int sample_rate, bool keeps_all_pass) : all_pass(keeps_all_pass) {
+  const double warped = std::tan(kPi * corner_hz / sample_rate);
+  pole = static_cast<float>((1 - warped) / (1 + warped));
+}
+
 simd::Matrix as_raw_spectrum(const ComplexMatrix& responses) {
   simd::Matrix filters(2 * (responses.rows() + 2), responses.cols());
   for (int bin = 0; bin < responses.rows(); ++bin) {
@@ -41,31 +43,43 @@ simd::Matrix as_raw_spectrum(const ComplexMatrix& responses) {
   return filters;
 }
 
-simd::Matrix raw_filters(ComplexMatrix responses) {
+simd::Matrix raw_filters(ComplexMatrix responses, const Tilt& tilt) {
   const int window = 2 * (responses.rows() - 1);
   for (int bin = 0; bin < responses.rows(); ++bin) {
-    const std::complex<double> untilt = 1.0 - std::polar<double>(tilt_pole(window), -2 * kPi * bin / window);
+    const std::complex<double> untilt = tilt.undone(2 * kPi * bin / window);
     for (auto& gain : responses.row(bin)) gain *= untilt;
   }
   return as_raw_spectrum(responses);
 }
 
-AnalysisBank::AnalysisBank(const Framing& framing, int channels)
+AnalysisBank::AnalysisBank(const Framing& framing, int channels, const Tilt& tilt)
     : framing_(framing),
       fft_(framing.window),
+      pole_(static_cast<float>(tilt.pole)),
       ring_(framing.window, channels),
-      spectrum_(2 * (framing.bins() + 2), channels) {}
+      spectrum_(2 * (framing.bins() + 2), channels),
+      decays_(1, framing.hop),
+      states_(framing.window / framing.hop + 1, channels),
+      ringing_(1, channels) {
+  for (int t = 0; t < framing.hop; ++t)
+    decays_[0][t] = static_cast<float>(std::pow(tilt.pole, framing.hop - 1 - t));
+}
 
 RawSpectrum AnalysisBank::process(simd::ConstView hop) {
+  const auto gain = static_cast<float>(analysis_gain(framing_));
   const simd::View newest = ring_.view().slice(start_, framing_.hop);
-  simd::transpose(newest, hop);
-  simd::integrate(newest, ring_[(start_ + framing_.window - 1) % framing_.window],
-                  tilt_pole(framing_.window));
+  simd::integrate(newest, hop, ring_[(start_ + framing_.window - 1) % framing_.window], pole_);
+
+  const simd::View before_frame = states_.view().slice(start_ / framing_.hop, 1);
+  const simd::View at_end = states_.view().slice(states_.rows() - 1, 1);
+  simd::multiply(at_end, decays_, newest, pole_ * decays_[0][0]);
+  simd::combine(ringing_, gain * pole_, before_frame, -gain * pole_, at_end);
+  simd::scale(before_frame, 1, at_end);
+
   start_ = (start_ + framing_.hop) % framing_.window;
-  fft_.forward(spectrum_.view().bins(1, framing_.bins()), ring_, start_,
-               static_cast<float>(analysis_gain(framing_)));
+  fft_.forward(spectrum_.view().bins(1, framing_.bins()), ring_, start_, gain);
   mirror_ends(spectrum_);
-  return {spectrum_};
+  return {spectrum_, ringing_};
 }
 
 SynthesisBank::SynthesisBank(const Framing& framing, int channels)

@@ -1,54 +1,58 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/array/encoder.hpp"
+#include "core/bands/convolver.hpp"
+#include "core/simd/filters.hpp"
 
 namespace sectord {
 
 /// A fixed decoding whose matrix changes with frequency.
 struct LinearDesign {
-  /// Bins that share a matrix.
-  struct Run {
-    int first_bin, bin_count;
-    RealMatrix decoder;  ///< Harmonics by outputs.
+  /// One of the matrices that add up to it.
+  struct Part {
+    RealMatrix decoder;         ///< The first harmonics by outputs.
+    std::vector<double> gains;  ///< For each bin.
   };
 
   EncoderDesign encoder;
-  std::vector<Run> runs;
+  std::vector<Part> parts;
+  ComplexMatrix input_filters{};  ///< Bins by inputs, ahead of the encoder, and very short; or empty.
 
-  /// Inputs by outputs.
+  /// Inputs by outputs, without the encoder's all-pass.
   [[nodiscard]] ComplexMatrix matrix(int bin) const;
 };
 
-/// The same as the audio thread reads it.
+/// The same as filters in time, which the audio thread runs in this order.
 struct LinearTables {
-  explicit LinearTables(const LinearDesign& design);
+  /// The filters take `delay_hops` longer than the filter bank does.
+  LinearTables(const LinearDesign& design, const Framing& framing, int delay_hops);
 
-  [[nodiscard]] int output_count() const { return runs.front().decoder.cols(); }
-
-  struct Run {
-    int first_bin, bin_count;
-    simd::Matrix decoder;
-  };
-
-  EncoderTables encoder;
-  std::vector<Run> runs;
+  int hop, harmonic_count, output_count;
+  std::optional<Partitions> input_filters;
+  std::optional<Partitions> matrix_filters;  ///< In place of `to_harmonics`.
+  simd::Matrix to_harmonics;
+  std::optional<simd::FilterRow> bass_filters;
+  Partitions parts;
+  int delay_frames;  ///< What the filters leave of the delay.
 };
 
+/// A true convolution: it gives a tone no other frequency.
 class LinearDecoder {
  public:
-  /// The delay matches the parametric mode's look-ahead.
-  LinearDecoder(const LinearTables& tables, const Framing& framing, int delay_hops);
+  explicit LinearDecoder(const LinearTables& tables);
 
-  /// The outputs' spectrum.
-  [[nodiscard]] simd::ConstView process(RawSpectrum inputs);
+  /// Takes and gives a hop, with a row for each sample.
+  [[nodiscard]] simd::ConstView process(simd::ConstView inputs);
 
  private:
   const LinearTables& tables_;
-  Encoder encoder_;
-  std::vector<simd::Matrix> frames_;
-  std::size_t slot_ = 0;
+  std::optional<Convolver> input_filters_, matrix_filters_;
+  std::optional<simd::FilterRow> bass_filters_;
+  Convolver parts_;
+  simd::Matrix harmonics_, waiting_;
 };
 
 }  // namespace sectord

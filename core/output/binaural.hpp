@@ -1,37 +1,40 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
-#include "core/bands/filter_bank.hpp"
-#include "core/output/settings.hpp"
+#include "core/output/head.hpp"
 
 namespace sectord {
 
 /// Virtual loudspeakers all round, for a rendering that only headphones will play.
 [[nodiscard]] Layout headphone_layout();
 
-/// For each ear, its response to each loudspeaker as a spectrum. The head's nearest measured direction
-/// serves. Its diffuse-field colour and the delay of its earliest onset are taken out.
-struct EarFilters {
-  /// Throws std::invalid_argument unless `head` has two receivers.
-  EarFilters(const MeasuredResponses& head, const std::vector<Vec3>& loudspeakers, const Framing& framing);
-
-  std::array<simd::Matrix, 2> ears;
-};
-
-/// Filters the loudspeakers' spectrum, and so adds no delay.
-class BinauralMonitor {
+/// Plays loudspeakers, and sources that may move, through a head. It adds no delay beyond the head's own.
+class Headphones {
  public:
-  BinauralMonitor(const EarFilters& filters, const Framing& framing);
+  Headphones(const Head& head, const Partitions& loudspeaker_filters, int hop);
 
-  /// A hop, with a row for each ear.
-  [[nodiscard]] simd::ConstView process(simd::ConstView speakers);
+  /// Takes a hop with a row for each sample, and starts the result with it.
+  void play_loudspeakers(simd::ConstView samples);
+
+  /// Adds a column of such a hop, from `direction`. Silence costs next to nothing.
+  void add_source(int column, simd::ConstView samples, Vec3 direction);
+
+  /// A row for each ear.
+  [[nodiscard]] simd::ConstView ears() const { return ears_; }
 
  private:
-  const EarFilters& filters_;
-  std::array<simd::Matrix, 2> to_ear_;
-  simd::Matrix filtered_, spectrum_, ears_;
-  SynthesisBank synthesis_;
+  struct Source {
+    simd::Matrix past;  ///< One row, which ends with the newest hop.
+    simd::Matrix taps;
+    std::optional<Vec3> direction;
+  };
+
+  const Head& head_;
+  Convolver loudspeakers_;
+  std::array<Source, kMaxSources> sources_;
+  simd::Matrix ears_, before_, after_, scratch_;
 };
 
 }  // namespace sectord

@@ -26,6 +26,12 @@ void check(const RenderSettings& settings, int sample_rate) {
   require(std::abs(settings.direct_diffuse_balance) <= 1,
           "the balance of direct and diffuse sound must be -1 to 1");
   require(settings.parametric_blend >= 0 && settings.parametric_blend <= 1, "the blend must be 0 to 1");
+  require(settings.source_separation >= 0 && settings.source_separation <= 1,
+          "the source separation must be 0 to 1");
+  if (const auto* array = std::get_if<Array>(&settings.input)) {
+    require(array->capsule_diameter_m >= 0 && array->capsule_diameter_m <= array->radius_m,
+            "the capsules' diameter must be 0 to the sphere's radius");
+  }
   require(settings.decorrelation >= 0 && settings.decorrelation <= 1, "the decorrelation must be 0 to 1");
   require(settings.averaging_ms >= 1 && settings.averaging_ms <= 10000,
           "the averaging time must be 1 ms to 10 s");

@@ -78,6 +78,25 @@ void design_measured(FrontEnd& front, const RenderSettings& settings, const Fram
                        harmonic_rotation(microphone.mounting, front.order), settings.noise_boost_db);
 }
 
+/// Finds the poles from the droop of f² / (f² + corner²) that they leave. They are kept out of the
+/// infrasound, where they would let wind through and take seconds to settle.
+void set_bass_corner(FrontEnd& front, const Framing& framing) {
+  constexpr double kLowestHz = 12;
+  constexpr double kHighestHz = 2000;
+  const double own_hz = framing.bin_hz() * std::sqrt(std::max(1 / front.plain.droop(1, 1) - 1, 0.0));
+  const double corner_hz = std::clamp(own_hz, kLowestHz, kHighestHz);
+  const auto raised = [&](double frequency_hz) {
+    std::vector<double> gains(front.order + 1, 1.0);
+    if (own_hz < corner_hz)
+      gains[1] = std::pow(std::hypot(frequency_hz, own_hz) / std::hypot(frequency_hz, corner_hz), 2);
+    return gains;
+  };
+  for (EncoderDesign* design : {&front.plain, &front.weighted}) {
+    *design = band_limited(std::move(*design), raised, framing);
+    design->bass_corner_hz = corner_hz;
+  }
+}
+
 Array remaining_in_room(Array array, const std::vector<int>& channels, const Mounting& mounting) {
   const std::vector<Vec3> own = capsule_directions(array);
   array.capsules.clear();
@@ -138,6 +157,7 @@ FrontEnd::FrontEnd(const RenderSettings& settings, const Framing& framing)
       break;
   }
   if (!has_order_weights) weighted = plain;
+  if (live.directivity == 0) set_bass_corner(*this, framing);
   for (int bin = 0; microphone.em32_equaliser && bin < framing.bins(); ++bin)
     equaliser[bin] = zotter::em32_equaliser_gain(bin * framing.bin_hz());
 }

@@ -13,7 +13,7 @@
 namespace sectord {
 namespace {
 
-/// Crossovers move in steps of this many to the whole, so that neighbouring bins can share a matrix.
+/// Crossovers move in steps of this many to the whole, so that they end, and most bins share their sums.
 constexpr int kCrossoverSteps = 32;
 
 using Choice = std::pair<int, Pattern>;  ///< An order and its weighting.
@@ -101,41 +101,39 @@ LinearDesign design_linear(const RenderSettings& settings, const FrontEnd& front
       segments_for(order_ranges(settings, onsets_hz, framing.sample_rate / 2.0),
                    front.has_order_weights ? DecoderWeighting::kBasic : settings.decoder_weighting,
                    matched_order > 0 ? matched_order : front.order);
-  std::map<Choice, std::pair<RealMatrix, RealMatrix>> decoders;  // Without and with the gains by direction.
+  LinearDesign design{front.weighted, {}};
+  std::map<Choice, std::pair<RealMatrix, std::size_t>> decoders;  // Without gains by direction, and its part.
   for (const auto& [from_hz, choice] : segments) {
     if (decoders.contains(choice)) continue;
     const auto [order, weighting] = choice;
     const RealMatrix decoder = matched_order > 0 ? mode_matching_decoder(speakers, order, weighting)
                                                  : allrad_decoder(panner, order, weighting);
-    decoders[choice] = {decoder, filtered_by_direction(decoder, settings.direction_gains)};
+    decoders[choice] = {decoder, design.parts.size()};
+    design.parts.push_back(
+        {filtered_by_direction(decoder, settings.direction_gains), std::vector<double>(framing.bins())});
   }
 
-  LinearDesign design{front.weighted, {}};
   const std::vector<RealMatrix> diffuse_field = front.diffuse_field(front.weighted, framing);
-  std::vector<double> gains = front.equaliser;
   std::map<Choice, int> shares;
   RealMatrix overlap;
   for (int bin = 0; bin < framing.bins(); ++bin) {
     if (auto wanted = shares_at(segments, bin * framing.bin_hz()); wanted != shares) {
       shares = std::move(wanted);
       RealMatrix plain(harmonic_count(front.order), panner.speaker_count());
-      design.runs.push_back({bin, 0, plain});
-      for (const auto& [choice, share] : shares) {
-        add_share(plain, share, decoders[choice].first);
-        add_share(design.runs.back().decoder, share, decoders[choice].second);
-      }
+      for (const auto& [choice, share] : shares) add_share(plain, share, decoders[choice].first);
       overlap = plain * transposed(plain);
     }
-    ++design.runs.back().bin_count;
     // This holds the level across crossovers, and keeps the treble above aliasing.
     const std::span<const double> field = diffuse_field[bin].values();
-    gains[bin] /= std::sqrt(std::inner_product(field.begin(), field.end(), overlap.values().begin(), 1e-9));
+    const double gain = front.equaliser[bin] / std::sqrt(std::inner_product(field.begin(), field.end(),
+                                                                            overlap.values().begin(), 1e-9));
+    for (const auto& [choice, share] : shares)
+      design.parts[decoders[choice].second].gains[bin] = gain * share / kCrossoverSteps;
   }
-  design.encoder.equalise(gains);
   // With many independent loudspeaker signals, the unevenness averages out by itself.
   const double independent_signals = std::pow(trace(overlap), 2) / squared_norm(overlap.values());
   if (front.array && front.array->baffle == Baffle::kRigid && independent_signals < 6) {
-    design.encoder.input_filters = treble_scatter(*front.array, framing);
+    design.input_filters = treble_scatter(*front.array, framing);
   }
   return design;
 }
@@ -146,7 +144,6 @@ LinearDesign design_tap(const FrontEnd& front, const EncoderDesign& encoder, con
   RealMatrix fitted(encoder.filters.cols(), mix.cols());
   std::copy_n(mix.values().begin(), std::min(mix.values().size(), fitted.values().size()),
               fitted.values().begin());
-  LinearDesign design{encoder, {{0, framing.bins(), fitted}}};
 
   std::vector<double> gains = front.equaliser;
   const int first_aliased = front.array ? framing.bin_from(aliasing_hz(*front.array)) : framing.bins();
@@ -155,8 +152,7 @@ LinearDesign design_tap(const FrontEnd& front, const EncoderDesign& encoder, con
     for (int bin = first_aliased; bin < framing.bins(); ++bin)
       gains[bin] *= std::sqrt(trace(field[first_aliased]) / (trace(field[bin]) + 1e-9));
   }
-  design.encoder.equalise(gains);
-  return design;
+  return {encoder, {{fitted, gains}}};
 }
 
 }  // namespace sectord

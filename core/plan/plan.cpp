@@ -41,7 +41,8 @@ RealMatrix nearest_capsules(const Array& array, const std::vector<Vec3>& speaker
 }
 
 /// Removes the sphere's treble lift, and the head start of the capsule that faces the source.
-simd::Matrix capsule_equaliser(const Array& array, std::span<const double> gains, const Framing& framing) {
+simd::Matrix capsule_equaliser(const Array& array, std::span<const double> gains, const Framing& framing,
+                               const Tilt& tilt) {
   const double lead_s = 0.95 * array.radius_m / kSoundSpeed;  // The nearest capsule is a little off the axis.
   ComplexMatrix response(framing.bins(), 1);
   for (int bin = 0; bin < framing.bins(); ++bin) {
@@ -49,7 +50,7 @@ simd::Matrix capsule_equaliser(const Array& array, std::span<const double> gains
     response(bin, 0) =
         std::polar(gains[bin] / diffuse_field_gain(array, frequency_hz), -2 * kPi * frequency_hz * lead_s);
   }
-  return raw_filters(response);
+  return raw_filters(response, tilt);
 }
 
 RealMatrix with_unit_energy(const RealMatrix& decoder) {
@@ -123,13 +124,15 @@ void plan_taps(Plan& plan, const FrontEnd& front) {
   const RenderSettings& settings = plan.settings;
   if (settings.ambix_output) {
     const RealMatrix to_ambix = from_n3d({input_order(settings.input), AmbisonicFormat::kAmbix});
-    plan.taps[kAmbixBus].emplace(design_tap(front, front.weighted, to_ambix, plan.framing));
+    plan.taps[kAmbixBus].emplace(design_tap(front, front.weighted, to_ambix, plan.framing), plan.framing,
+                                 plan.timing.lookahead_hops);
     plan.summary.ambix_channels = to_ambix.cols();
   }
   if (settings.sector_output) {
     const SpatialFilterBank bank(std::clamp(settings.sector_order, 1, input_order(settings.input)),
                                  settings.sector_pattern, *settings.sector_output);
-    plan.taps[kSectorBus].emplace(design_tap(front, front.plain, bank.beams, plan.framing));
+    plan.taps[kSectorBus].emplace(design_tap(front, front.plain, bank.beams, plan.framing), plan.framing,
+                                  plan.timing.lookahead_hops);
     plan.summary.sector_directions = bank.centres;
   }
 }
@@ -137,7 +140,7 @@ void plan_taps(Plan& plan, const FrontEnd& front) {
 void plan_binaural(Plan& plan) {
   const auto& [use, head] = plan.settings.binaural;
   if (use == Binaural::Use::kOff) return;
-  plan.ear_filters.emplace(*head, directions_of(plan.speakers), plan.framing);
+  plan.ear_filters = plan.head.emplace(*head, plan.framing).filters(directions_of(plan.speakers));
   (use == Binaural::Use::kMonitor ? plan.summary.monitor_channels : plan.summary.output_channels) = 2;
 }
 
@@ -165,13 +168,13 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
   trims = front.gains;
   EncoderDesign heard = front.plain;
   heard.equalise(front.equaliser);
-  encoder = EncoderTables(heard);
+  encoder = EncoderTables(heard, framing);
 
   const double nyquist_hz = sample_rate / 2.0;
   const double capsules_hz = front.array ? std::min(capsules_from_hz(*front.array), nyquist_hz) : nyquist_hz;
   const bool has_extension = capsules_hz < nyquist_hz;
   harmonic_bins = has_extension ? framing.bin_from(capsules_hz) : framing.bins();
-  if (front.array) capsule_filter = capsule_equaliser(*front.array, front.equaliser, framing);
+  if (front.array) capsule_filter = capsule_equaliser(*front.array, front.equaliser, framing, encoder.tilt);
   std::vector<int> order_of_bin = bin_orders(order_ranges(settings, front.onsets_hz, nyquist_hz), framing);
   std::fill(order_of_bin.begin() + harmonic_bins, order_of_bin.end(), 0);
   plan_direction_gains(*this);
@@ -194,7 +197,8 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
       .warnings = front.warnings};
   if (const auto warning = coverage_warning(directions_of(speakers))) summary.warnings.push_back(*warning);
   if (settings.parametric_share() < 1)
-    linear.emplace(design_linear(settings, front, panner, framing, summary.warnings));
+    linear.emplace(design_linear(settings, front, panner, framing, summary.warnings), framing,
+                   timing.lookahead_hops);
   summary.input_order = input_order(settings.input);
   plan_taps(*this, front);
   plan_binaural(*this);

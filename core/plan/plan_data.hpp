@@ -8,7 +8,7 @@
 #include "core/bands/band_edges.hpp"
 #include "core/layout/panner.hpp"
 #include "core/mixing/linear_decoder.hpp"
-#include "core/output/binaural.hpp"
+#include "core/output/head.hpp"
 #include "core/output/room.hpp"
 #include "core/plan/plan.hpp"
 #include "core/sectors/capsule_analyser.hpp"
@@ -48,8 +48,9 @@ struct Plan {
   std::vector<Loudspeaker> speakers;  ///< Those that are panned to, in the order of the matrices' columns.
   Panner panner;
   RoomDesign room;
-  std::optional<EarFilters> ear_filters;
-  std::vector<int> channels;  ///< The inputs in use, from 0.
+  std::optional<Head> head;
+  std::optional<Partitions> ear_filters;  ///< From `speakers`.
+  std::vector<int> channels;              ///< The inputs in use, from 0.
   std::vector<double> trims;
   int harmonic_bins = 0;  ///< The capsules take over from this bin.
   EncoderTables encoder;

@@ -61,6 +61,7 @@ struct RenderSettings {
   bool align_distances = true;
   BassManagement bass_management{};
   Binaural binaural{};
+  double source_separation = 1;  ///< 0 leaves all to the sector method.
 
   [[nodiscard]] double parametric_share() const { return mode == Mode::kLinear ? 0 : parametric_blend; }
 

@@ -49,6 +49,14 @@ void AnalysisAverager::add(const AnalysisFrame& frame) {
     sectors_[i].intensity += {frame.sectors[i].x, frame.sectors[i].y, frame.sectors[i].z};
     sectors_[i].energy += frame.sectors[i].energy;
   }
+  std::vector<SourceReport> sources;
+  for (const AnalysisFrame::Source& source : std::span(frame.sources).first(frame.source_count)) {
+    const Vec3 direction{source.x, source.y, source.z};
+    const auto known = std::ranges::find(sources_, source.id, &SourceReport::id);
+    const double before = frame_count_ > 0 && known != sources_.end() ? known->energy : 0;
+    sources.push_back({source.id, azimuth_deg(direction), elevation_deg(direction), before + source.energy});
+  }
+  sources_ = std::move(sources);
   frame_time_ = frame.frame_time;
   ++frame_count_;
 }
@@ -76,6 +84,9 @@ AnalysisReport AnalysisAverager::take() {
   report.diffuseness = report.energy > 0 ? diffuse_energy / report.energy : 1;
   const Vec3 dominant = strongest_cluster(std::move(direct_flows));
   report.dominant = arrival(dominant, report.diffuseness, length(dominant));
+  report.sources = sources_;
+  for (SourceReport& source : report.sources) source.energy *= to_mean;
+  std::ranges::sort(report.sources, {}, &SourceReport::id);
   frame_count_ = 0;
   return report;
 }

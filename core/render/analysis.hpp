@@ -27,11 +27,19 @@ struct AnalysisFrame {
     float x, y, z, energy;
   };
 
+  struct Source {
+    std::uint32_t id;
+    float x, y, z;  ///< A unit vector.
+    float energy;
+  };
+
   std::uint64_t frame_time;      ///< Frames that the engine had taken in.
   std::uint64_t dropped_before;  ///< Analysis frames lost since the last one, because nobody read them.
   int band_count;
   std::array<Band, kMaxBands> bands;
   std::array<Sector, static_cast<std::size_t>(kMaxBands) * kMaxSectorsPerBand> sectors;
+  int source_count;
+  std::array<Source, kMaxSources> sources;
 };
 
 /// Sound that arrives in one sector, one band, or the whole field.
@@ -50,6 +58,14 @@ struct BandReport {
   std::vector<Arrival> sectors;
 };
 
+/// A lasting source. Its id, from 1, stays with it through pauses and swaps.
+struct SourceReport {
+  std::uint32_t id = 0;
+  double azimuth_deg = 0;
+  double elevation_deg = 0;
+  double energy = 0;  ///< Of its direct sound.
+};
+
 struct AnalysisReport {
   std::uint64_t frame_time = 0;
   /// The direction of the strongest source, never a mean of two, with the directional energy near it.
@@ -57,6 +73,7 @@ struct AnalysisReport {
   double diffuseness = 0;  ///< Of all sectors, weighted by energy.
   double energy = 0;
   std::vector<BandReport> bands;
+  std::vector<SourceReport> sources{};  ///< Oldest first, and where they were last.
 };
 
 /// Averages analysis frames down to a reader's own rate, so that a short sound between reports still shows.
@@ -78,6 +95,7 @@ class AnalysisAverager {
   int frame_count_ = 0;
   std::vector<AnalysisFrame::Band> bands_;
   std::vector<Sum> sectors_;
+  std::vector<SourceReport> sources_;  ///< With their energies summed.
 };
 
 }  // namespace sectord

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/mixing/blender.hpp"
+#include "core/output/binaural.hpp"
 #include "core/render/band_renderer.hpp"
 #include "core/render/tap.hpp"
 
@@ -29,7 +30,8 @@ class Renderer {
   void report(AnalysisFrame& frame) const;
 
  private:
-  [[nodiscard]] simd::ConstView with_linear(simd::ConstView linear);
+  void analyse_and_mix(RawSpectrum raw);
+  [[nodiscard]] simd::ConstView panned_samples();
 
   std::shared_ptr<const Plan> plan_;
   StageTimes times_;
@@ -38,12 +40,12 @@ class Renderer {
   std::map<int, Workspace> workspaces_;
   std::vector<BandRenderer> bands_;
   std::optional<LinearDecoder> linear_;
-  std::vector<Blender> blenders_;
+  std::optional<Blender> blender_;
   SynthesisBank synthesis_;
   PerBus<std::optional<Tap>> taps_;
-  simd::Matrix trimmed_, spectrum_;
+  simd::Matrix trimmed_, samples_, spectrum_;
   Room room_;
-  std::optional<BinauralMonitor> binaural_;
+  std::optional<Headphones> headphones_;
 };
 
 }  // namespace sectord

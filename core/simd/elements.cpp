@@ -126,10 +126,10 @@ int copy_valid_kernel(float* out, const float* in, int count, float limit) {
   return count - valid;
 }
 
-void integrate_kernel(View rows, const float* above, float kept) {
+void integrate_kernel(View rows, ConstView in, const float* above, float kept) {
   for (int r = 0; r < rows.rows; above = rows[r++]) {
     for (int c = 0; c < rows.cols; c += kWidth)
-      store(hn::MulAdd(all(kept), load(above + c), load(rows[r] + c)), rows[r] + c);
+      store(hn::MulAdd(all(kept), load(above + c), load(in[r] + c)), rows[r] + c);
   }
 }
 
@@ -143,6 +143,19 @@ void multiply_spectra_kernel(View out, ConstView in, ConstView gains) {
       const Vec im = load(in[r + 1] + c);
       store(hn::NegMulAdd(im, gain_im, re * gain_re), out[r] + c);
       store(hn::MulAdd(re, gain_im, im * gain_re), out[r + 1] + c);
+    }
+  }
+}
+
+void add_spectra_product_kernel(View out, ConstView in, ConstView gains) {
+  for (int r = 0; r < out.rows; r += 2) {
+    for (int c = 0; c < out.cols; c += kWidth) {
+      const Vec gain_re = load(gains[r] + c);
+      const Vec gain_im = load(gains[r + 1] + c);
+      const Vec re = load(in[r] + c);
+      const Vec im = load(in[r + 1] + c);
+      store(hn::NegMulAdd(im, gain_im, hn::MulAdd(re, gain_re, load(out[r] + c))), out[r] + c);
+      store(hn::MulAdd(re, gain_im, hn::MulAdd(im, gain_re, load(out[r + 1] + c))), out[r + 1] + c);
     }
   }
 }
@@ -189,6 +202,7 @@ HWY_EXPORT(clip_kernel);
 HWY_EXPORT(copy_valid_kernel);
 HWY_EXPORT(integrate_kernel);
 HWY_EXPORT(multiply_spectra_kernel);
+HWY_EXPORT(add_spectra_product_kernel);
 HWY_EXPORT(hann_spectrum_kernel);
 HWY_EXPORT(add_gathered_kernel);
 
@@ -230,12 +244,16 @@ int copy_valid(float* out, const float* in, int count, float limit) {
   return HWY_DYNAMIC_DISPATCH(copy_valid_kernel)(out, in, count, limit);
 }
 
-void integrate(View rows, const float* above, float kept) {
-  HWY_DYNAMIC_DISPATCH(integrate_kernel)(rows, above, kept);
+void integrate(View rows, ConstView in, const float* above, float kept) {
+  HWY_DYNAMIC_DISPATCH(integrate_kernel)(rows, in, above, kept);
 }
 
 void multiply_spectra(View out, ConstView in, ConstView gains) {
   HWY_DYNAMIC_DISPATCH(multiply_spectra_kernel)(out, in, gains);
+}
+
+void add_spectra_product(View out, ConstView in, ConstView gains) {
+  HWY_DYNAMIC_DISPATCH(add_spectra_product_kernel)(out, in, gains);
 }
 
 void hann_spectrum(View out, ConstView in) { HWY_DYNAMIC_DISPATCH(hann_spectrum_kernel)(out, in); }

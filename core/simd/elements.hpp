@@ -38,12 +38,15 @@ void clip(View values, float limit);
 /// were.
 int copy_valid(float* out, const float* in, int count, float limit);
 
-/// A leaky integrator down each column: every row gains `kept` times the one above, and `above` precedes the
-/// first.
-void integrate(View rows, const float* above, float kept);
+/// A leaky integrator down each column: a row is its input plus `kept` times the row above, and `above`
+/// precedes the first.
+void integrate(View rows, ConstView in, const float* above, float kept);
 
 /// The product of two spectra. `gains` may have a single column, which then serves all.
 void multiply_spectra(View out, ConstView in, ConstView gains);
+
+/// Adds the product of two spectra of equal size.
+void add_spectra_product(View out, ConstView in, ConstView gains);
 
 /// Applies a Hann window to the frame behind a spectrum. `in` has one more bin than `out` at either end, and
 /// does not overlap it.

@@ -34,6 +34,24 @@ void filter_kernel(View samples, View values) {
   }
 }
 
+void convolve_kernel(View out, const float* samples, ConstView taps) {
+  for (int t = 0; t < out.cols; t += 2 * kWidth) {
+    Vec left_first = all(0), left_second = all(0), right_first = all(0), right_second = all(0);
+    for (int k = 0; k < taps.cols; ++k) {
+      const Vec first = hn::LoadU(Tag(), samples + t - k);
+      const Vec second = hn::LoadU(Tag(), samples + t - k + kWidth);
+      left_first = hn::MulAdd(all(taps[0][k]), first, left_first);
+      left_second = hn::MulAdd(all(taps[0][k]), second, left_second);
+      right_first = hn::MulAdd(all(taps[1][k]), first, right_first);
+      right_second = hn::MulAdd(all(taps[1][k]), second, right_second);
+    }
+    store(left_first, out[0] + t);
+    store(left_second, out[0] + t + kWidth);
+    store(right_first, out[1] + t);
+    store(right_second, out[1] + t + kWidth);
+  }
+}
+
 }  // namespace sectord::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -41,6 +59,11 @@ HWY_AFTER_NAMESPACE();
 namespace sectord::simd {
 
 HWY_EXPORT(filter_kernel);
+HWY_EXPORT(convolve_kernel);
+
+void convolve(View out, const float* samples, ConstView taps) {
+  HWY_DYNAMIC_DISPATCH(convolve_kernel)(out, samples, taps);
+}
 
 FilterRow::FilterRow(int channels) : values_(8, channels) {
   for (int channel = 0; channel < channels; ++channel) set(channel, {});

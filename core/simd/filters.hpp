@@ -27,4 +27,8 @@ class FilterRow {
   Matrix values_;
 };
 
+/// Filters one signal with both rows of `taps`, into the two rows of `out`. `samples` is where the outputs
+/// start, and has as many samples before it as there are taps. `out.cols` is a multiple of 2 kLanes.
+void convolve(View out, const float* samples, ConstView taps);
+
 }  // namespace sectord::simd

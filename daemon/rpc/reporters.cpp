@@ -83,6 +83,13 @@ std::optional<v1::WatchAnalysisResponse> AnalysisReporter::operator()(
   fill(*message.mutable_dominant(), report.dominant);
   message.set_diffuseness(report.diffuseness);
   message.set_energy_db(power_to_db(report.energy));
+  for (const SourceReport& source : report.sources) {
+    v1::Source& entry = *message.add_sources();
+    entry.set_id(source.id);
+    entry.set_azimuth_deg(static_cast<float>(source.azimuth_deg));
+    entry.set_elevation_deg(static_cast<float>(source.elevation_deg));
+    entry.set_level_db(static_cast<float>(power_to_db(source.energy)));
+  }
   if (detail_ == v1::ANALYSIS_DETAIL_SUMMARY) return message;
   for (BandReport& source : report.bands) {
     v1::Band& band = *message.add_bands();
