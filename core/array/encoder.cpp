@@ -13,11 +13,6 @@ ComplexMatrix EncoderDesign::matrix(int bin) const {
   return result;
 }
 
-Tilt EncoderDesign::tilt(int sample_rate) const {
-  constexpr double kUsualCornerHz = 25;
-  return {bass_corner_hz > 0 ? bass_corner_hz : kUsualCornerHz, sample_rate, bass_corner_hz > 0};
-}
-
 void EncoderDesign::equalise(std::span<const double> gains) {
   for (int bin = 0; bin < filters.rows(); ++bin) {
     for (auto& filter : filters.row(bin)) filter *= gains[bin];
@@ -25,22 +20,26 @@ void EncoderDesign::equalise(std::span<const double> gains) {
 }
 
 EncoderTables::EncoderTables(const EncoderDesign& design, const Framing& framing)
-    : tilt(design.tilt(framing.sample_rate)),
+    : prefilter(design.bass_corner_hz, framing.sample_rate),
       to_harmonics(to_float(design.to_harmonics)),
-      filters(raw_filters(design.filters, tilt)) {
-  if (tilt.all_pass) {
-    // Without its poles the filter is a differentiator in the bass, so the first bin gives its value at them.
+      filters(raw_filters(design.filters, prefilter)) {
+  if (const double pole = prefilter.all_pass_pole; pole > 0) {
+    // In the bass the first order's filter is a residue times this.
     const double step = 2 * kPi / framing.window;
-    const double to_residue = -std::log(tilt.pole) / (step * tilt.pole) * std::norm(tilt.inverse(step));
+    const auto shape = [&](int bin) {
+      return std::sin(bin * step) / std::norm(inverse_of_pole(pole, bin * step));
+    };
     const ComplexMatrix lowest = design.matrix(1);
     residues = simd::Matrix(lowest.rows(), 4);
     for (int input = 0; input < lowest.rows(); ++input) {
-      for (int k = 1; k < 4; ++k)
-        residues[input][k] = static_cast<float>(to_residue * lowest(input, k).imag());
+      for (int k = 1; k < 4; ++k) residues[input][k] = static_cast<float>(lowest(input, k).imag() / shape(1));
     }
-    ComplexMatrix pole(framing.bins(), 1);
-    for (int bin = 0; bin < pole.rows(); ++bin) pole(bin, 0) = 1.0 / tilt.inverse(bin * step);
-    ringing = as_raw_spectrum(pole);
+    ComplexMatrix poles(framing.bins(), 2);
+    for (int bin = 0; bin < poles.rows(); ++bin) {
+      poles(bin, 0) = {0, -shape(bin)};
+      poles(bin, 1) = (pole - 1 / pole) / 2 / inverse_of_pole(pole, bin * step);
+    }
+    ringing = as_raw_spectrum(poles);
   }
   const int last = static_cast<int>(design.bin_matrices.size()) - 1;
   for (int bin = -1; last > 0 && bin <= last + 1; ++bin) {
@@ -62,7 +61,7 @@ Encoder::Encoder(const EncoderTables& tables, int bin_count)
       raw_(2 * (bin_count + 2), tables.filters.cols()),
       harmonics_(2 * bin_count, tables.filters.cols()),
       paired_(2, tables.bin_matrices.empty() ? 0 : tables.bin_matrices.front().rows()),
-      ringing_(1, tables.residues.cols()) {}
+      ringing_(2, tables.residues.cols()) {}
 
 simd::ConstView Encoder::process(RawSpectrum inputs) {
   if (tables_.bin_matrices.empty()) {

@@ -27,8 +27,6 @@ struct EncoderDesign {
   /// Matrix and filters together.
   [[nodiscard]] ComplexMatrix matrix(int bin) const;
 
-  [[nodiscard]] Tilt tilt(int sample_rate) const;
-
   /// Gives each bin's filters a gain.
   void equalise(std::span<const double> gains);
 };
@@ -38,9 +36,10 @@ struct EncoderTables {
   EncoderTables() = default;
   EncoderTables(const EncoderDesign& design, const Framing& framing);
 
-  Tilt tilt;
+  Prefilter prefilter;
   simd::Matrix to_harmonics, filters;
-  /// How much of each input rings in the first order, and that ringing's raw spectrum; or empty.
+  /// How much of each input rings in the first order, and the raw spectra of the two poles' ringing; or
+  /// empty.
   simd::Matrix residues, ringing;
   /// For each bin of a raw spectrum, the real and then the negated imaginary rows of its matrix.
   std::vector<simd::Matrix> bin_matrices;

@@ -30,8 +30,8 @@ void Headphones::play_loudspeakers(simd::ConstView samples) {
   simd::transpose(ears_, loudspeakers_.process(samples));
 }
 
-void Headphones::add_source(int column, simd::ConstView samples, Vec3 direction) {
-  Source& source = sources_[column];
+void Headphones::add_source(int index, simd::ConstView samples, int column, Vec3 direction) {
+  Source& source = sources_[index];
   const int hop = samples.rows;
   float* newest = std::copy_n(source.past[0] + hop, head_.tap_count(), source.past[0]);
   for (int t = 0; t < hop; ++t) newest[t] = samples[t][column];

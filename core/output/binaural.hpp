@@ -19,7 +19,7 @@ class Headphones {
   void play_loudspeakers(simd::ConstView samples);
 
   /// Adds a column of such a hop, from `direction`. Silence costs next to nothing.
-  void add_source(int column, simd::ConstView samples, Vec3 direction);
+  void add_source(int index, simd::ConstView samples, int column, Vec3 direction);
 
   /// A row for each ear.
   [[nodiscard]] simd::ConstView ears() const { return ears_; }

@@ -9,7 +9,9 @@
 #include "core/plan/linear_design.hpp"
 #include "core/plan/orders.hpp"
 #include "core/plan/plan_data.hpp"
+#include "core/plan/source_design.hpp"
 #include "core/sectors/spatial_filter_bank.hpp"
+#include "core/simd/elements.hpp"
 
 namespace sectord {
 namespace {
@@ -41,8 +43,7 @@ RealMatrix nearest_capsules(const Array& array, const std::vector<Vec3>& speaker
 }
 
 /// Removes the sphere's treble lift, and the head start of the capsule that faces the source.
-simd::Matrix capsule_equaliser(const Array& array, std::span<const double> gains, const Framing& framing,
-                               const Tilt& tilt) {
+ComplexMatrix capsule_equaliser(const Array& array, std::span<const double> gains, const Framing& framing) {
   const double lead_s = 0.95 * array.radius_m / kSoundSpeed;  // The nearest capsule is a little off the axis.
   ComplexMatrix response(framing.bins(), 1);
   for (int bin = 0; bin < framing.bins(); ++bin) {
@@ -50,7 +51,7 @@ simd::Matrix capsule_equaliser(const Array& array, std::span<const double> gains
     response(bin, 0) =
         std::polar(gains[bin] / diffuse_field_gain(array, frequency_hz), -2 * kPi * frequency_hz * lead_s);
   }
-  return raw_filters(response, tilt);
+  return response;
 }
 
 RealMatrix with_unit_energy(const RealMatrix& decoder) {
@@ -63,6 +64,7 @@ OrderPlan plan_order(const Plan& plan, const FrontEnd& front, int order) {
   if (order == 0) {
     result.prototype =
         to_float(with_unit_energy(nearest_capsules(front.array.value(), directions_of(plan.speakers))));
+    result.to_first_order = to_float(harmonics_matrix(1, capsule_directions(*front.array)));
   } else {
     result.prototype = to_float(filtered_by_direction(
         with_unit_energy(conditioned(allrad_decoder(plan.panner, order))), plan.settings.direction_gains));
@@ -73,12 +75,11 @@ OrderPlan plan_order(const Plan& plan, const FrontEnd& front, int order) {
 
 BandPlan plan_band(const Plan& plan, const FrontEnd& front, const Band& band) {
   const double centre_hz = std::max(band.centre_bin(), 1.0) * plan.framing.bin_hz();
-  // Low bands have few bins, so they need longer for as steady an estimate.
-  const double averaging_ms =
-      plan.settings.averaging_ms * std::pow(std::clamp(centre_hz, 200.0, 2000.0) / 1000, -0.3);
   BandPlan result;
   result.band = band;
-  result.kept = static_cast<float>(std::exp(-plan.timing.update_hops * plan.framing.hop_ms() / averaging_ms));
+  // Low bands have few bins, so they need longer for as steady an estimate.
+  result.averaging_ms = static_cast<float>(plan.settings.averaging_ms *
+                                           std::pow(std::clamp(centre_hz, 200.0, 2000.0) / 1000, -0.3));
   if (band.order == 0) {
     result.level_channels = static_cast<int>(front.channels.size());
     result.capsules.emplace(front.array.value(), plan.framing, band, phase_search_to_hz(front.array.value()));
@@ -120,6 +121,40 @@ void stagger(std::vector<BandPlan>& bands, int update_hops) {
   }
 }
 
+simd::Matrix calm_mixing(const Plan& plan, const BandPlan& band) {
+  if (band.zones.empty() || changes_anything(plan.settings.direction_gains) ||
+      plan.settings.direct_diffuse_balance != 0)
+    return {};
+  simd::Matrix mixing = plan.orders.at(band.band.order).prototype;
+  if (band.band.order == 0) return mixing;
+  constexpr float kHalvingError = 0.05F;
+  for (int k = 0; k < mixing.rows(); ++k) {
+    const simd::View row = mixing.view().slice(k, 1);
+    simd::scale(row, 1 / (1 + band.zones[0].errors[0][k] / kHalvingError), row);
+  }
+  return mixing;
+}
+
+void plan_sources(Plan& plan, const FrontEnd& front, const ComplexMatrix& capsule_equaliser) {
+  const SourceDesign design(front, plan.framing, plan.settings.noise_boost_db);
+  plan.tracking_ranges = design.tracking_ranges(plan.harmonic_bins);
+  const auto is_searched = [](const BandPlan& band) {
+    return band.capsules && band.capsules->widest_grid() > 0;
+  };
+  if (std::ranges::any_of(plan.bands, is_searched))
+    plan.tracking_ranges.push_back(SourceDesign::treble_range());
+  int dealt = 0;
+  for (BandPlan& band : plan.bands) {
+    band.zones = band.band.order == 0 ? design.capsule_zones(band.band, capsule_equaliser)
+                                      : std::vector{design.harmonic_zone(band.band, band.input_gains[0])};
+    for (Zone& zone : band.zones) zone.design_phase = dealt++ % zone.design_hops;
+    band.calm_mixing = calm_mixing(plan, band);
+  }
+  // A blend weighs the loudspeakers' signals against the linear ones, so the sources must be among them.
+  if (plan.settings.binaural.use == Binaural::Use::kAsLayout && plan.settings.parametric_share() == 1)
+    plan.source_columns = kMaxSources;
+}
+
 void plan_taps(Plan& plan, const FrontEnd& front) {
   const RenderSettings& settings = plan.settings;
   if (settings.ambix_output) {
@@ -135,6 +170,19 @@ void plan_taps(Plan& plan, const FrontEnd& front) {
                                   plan.timing.lookahead_hops);
     plan.summary.sector_directions = bank.centres;
   }
+}
+
+void plan_gain_learning(Plan& plan, const FrontEnd& front) {
+  if (!plan.settings.microphone.learn_gains || !front.array) return;
+  // The measured encoder has the capsules' gains in its responses.
+  const bool is_measured = plan.settings.microphone.encoding == Encoding::kMeasured;
+  if (!is_measured && plan.gain_learning.emplace(*front.array, front.gains, plan.framing).is_possible())
+    return;
+  plan.gain_learning.reset();
+  plan.summary.warnings.emplace_back(
+      is_measured ? "no capsule gains are learnt, as the measured encoder has them already"
+                  : "no capsule gains are learnt: that takes 12 omnidirectional capsules without a trim, all "
+                    "around the sphere");
 }
 
 void plan_binaural(Plan& plan) {
@@ -174,7 +222,9 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
   const double capsules_hz = front.array ? std::min(capsules_from_hz(*front.array), nyquist_hz) : nyquist_hz;
   const bool has_extension = capsules_hz < nyquist_hz;
   harmonic_bins = has_extension ? framing.bin_from(capsules_hz) : framing.bins();
-  if (front.array) capsule_filter = capsule_equaliser(*front.array, front.equaliser, framing, encoder.tilt);
+  const ComplexMatrix equaliser =
+      front.array ? capsule_equaliser(*front.array, front.equaliser, framing) : ComplexMatrix();
+  if (front.array) capsule_filter = raw_filters(equaliser, encoder.prefilter);
   std::vector<int> order_of_bin = bin_orders(order_ranges(settings, front.onsets_hz, nyquist_hz), framing);
   std::fill(order_of_bin.begin() + harmonic_bins, order_of_bin.end(), 0);
   plan_direction_gains(*this);
@@ -184,6 +234,7 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
   }
   require(bands.size() <= kMaxBands, "the sector orders change too often with frequency; use fewer ranges");
   stagger(bands, timing.update_hops);
+  plan_sources(*this, front, equaliser);
 
   const bool renders_capsules = has_extension && settings.parametric_share() > 0;
   summary = {
@@ -201,6 +252,7 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
                    timing.lookahead_hops);
   summary.input_order = input_order(settings.input);
   plan_taps(*this, front);
+  plan_gain_learning(*this, front);
   plan_binaural(*this);
   filling_hops = (summary.latency_frames + room.longest_delay_frames()) / framing.hop;
 }

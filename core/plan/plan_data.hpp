@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/array/encoder.hpp"
+#include "core/array/gain_learner.hpp"
 #include "core/bands/band_edges.hpp"
 #include "core/layout/panner.hpp"
 #include "core/mixing/linear_decoder.hpp"
@@ -13,6 +14,8 @@
 #include "core/plan/plan.hpp"
 #include "core/sectors/capsule_analyser.hpp"
 #include "core/sectors/sector_analyser.hpp"
+#include "core/sources/wave_fit.hpp"
+#include "core/sources/zone.hpp"
 
 namespace sectord {
 
@@ -21,16 +24,21 @@ struct OrderPlan {
   MapGrid grid;
   simd::Matrix prototype;  ///< The linear decoding that mixing stays close to: inputs by loudspeakers.
   std::optional<SectorTables> sectors;
+  simd::Matrix to_first_order{};  ///< From the capsules.
 };
 
 struct BandPlan {
   Band band;
   int update_phase = 0;  ///< The hop, counted within `Timing::update_hops`, on which it is solved.
-  float kept = 0;        ///< How much of the averages outlives an update.
+  float averaging_ms = 0;
   simd::Matrix
       input_gains;         ///< One row. Undoes the encoder's droop, and drops the orders that the band omits.
   int level_channels = 0;  ///< The band is as loud as the mean of this many of its first channels.
   std::optional<CapsuleTables> capsules;
+  std::vector<Zone> zones;
+  /// The prototype without the channels that are mostly a microphone's errors. It serves where the sources
+  /// leave nothing else. Empty if the settings ask for more than it can do.
+  simd::Matrix calm_mixing;
 };
 
 struct Timing {
@@ -42,6 +50,8 @@ struct Timing {
 struct Plan {
   Plan(RenderSettings render_settings, int sample_rate);
 
+  [[nodiscard]] int mix_columns() const { return panner.speaker_count() + source_columns; }
+
   RenderSettings settings;
   Framing framing;
   Timing timing;
@@ -52,11 +62,15 @@ struct Plan {
   std::optional<Partitions> ear_filters;  ///< From `speakers`.
   std::vector<int> channels;              ///< The inputs in use, from 0.
   std::vector<double> trims;
+  std::optional<GainLearning> gain_learning;
   int harmonic_bins = 0;  ///< The capsules take over from this bin.
   EncoderTables encoder;
   simd::Matrix capsule_filter;  ///< Laid out like a raw spectrum, with one column.
   std::map<int, OrderPlan> orders;
   std::vector<BandPlan> bands;
+  std::vector<TrackingRange> tracking_ranges;
+  int source_columns =
+      0;  ///< On headphones the sources are not panned, and follow the loudspeakers' columns.
   std::optional<LinearTables> linear;
   PerBus<std::optional<LinearTables>> taps;
   std::vector<float> square_gains;  ///< The gains by direction, for each cube square; empty without any.

@@ -1,5 +1,6 @@
 #include "core/render/band_renderer.hpp"
 
+#include "core/math/curves.hpp"
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"
 
@@ -9,6 +10,10 @@ namespace {
 /// Below this (-200 dB) there is nothing to analyse, and the last matrix stays.
 constexpr float kSilentEnergy = 1e-20F;
 constexpr float kGreatestPowerGain = 2;
+/// Sound that has been steady for this long is taken for held notes.
+constexpr float kHeldMs = 100;
+/// The averages lengthen from here on, ahead of the hold.
+constexpr float kLongerAveragingFromMs = 140;
 
 std::unique_ptr<BandAnalyser> make_analyser(const Plan& plan, const BandPlan& band, const OrderPlan& order) {
   if (order.sectors) return std::make_unique<SectorAnalyser>(*order.sectors, order.grid);
@@ -29,21 +34,25 @@ float mean_diagonal(simd::ConstView matrix) {
 }  // namespace
 
 Workspace::Workspace(const Plan& plan, int order)
-    : target(plan.panner, plan.orders.at(order).grid.centre_rows.cols(), plan.settings.direct_diffuse_balance,
-             plan.square_gains),
+    : target(plan.panner, plan.orders.at(order).grid.centre_rows.cols(), order,
+             plan.settings.direct_diffuse_balance, plan.square_gains),
       solver(plan.orders.at(order).prototype.rows(), plan.panner.speaker_count()),
       directions(plan.orders.at(order).grid.centre_rows),
       covariance(plan.orders.at(order).prototype.rows(), plan.orders.at(order).prototype.rows()) {
   if (order > 0) fit.emplace(order, directions.cols());
 }
 
-BandRenderer::BandRenderer(const Plan& plan, const BandPlan& band, Workspace& workspace, StageTimes& times)
+BandRenderer::BandRenderer(const Plan& plan, const BandPlan& band, Workspace& workspace,
+                           const SourceScene& scene, StageTimes& times)
     : plan_(plan),
       band_(band),
       order_(plan.orders.at(band.band.order)),
       workspace_(workspace),
       times_(times),
       analyser_(make_analyser(plan, band, order_)),
+      steadiness_(band.band.bin_count, order_.to_first_order,
+                  plan.timing.observe_hops * plan.framing.hop_ms()),
+      sources_(plan, band, scene),
       history_(2 * band.band.bin_count * (plan.timing.lookahead_hops + 1), order_.prototype.rows()),
       covariance_(history_.cols(), history_.cols()),
       mixing_(history_.cols() + 1, order_.prototype.cols()),
@@ -64,9 +73,26 @@ simd::View BandRenderer::next_frame() {
   return history_.view().bins(slot_ * band().bin_count, band().bin_count);
 }
 
-void BandRenderer::analyse() {
-  if (phase_ % plan_.timing.observe_hops == 0) {
-    const simd::ConstView frame = next_frame();
+void BandRenderer::watch_for_held_notes(const BandRenderer* below) {
+  steadiness_.observe(next_frame());
+  leader_ = below != nullptr && below->leader_ != nullptr ? below->leader_ : below;
+  const bool follows = leader_ != nullptr && leader_->band().order > 0 &&
+                       leader_->band().order <= band().order && leader_->steadiness_.steady_ms() > kHeldMs &&
+                       steadiness_.echoes(leader_->steadiness_);
+  if (!follows) leader_ = nullptr;
+}
+
+void BandRenderer::analyse(const BandRenderer* below) {
+  const simd::View frame = next_frame();
+  const bool observes = phase_ % plan_.timing.observe_hops == 0;
+  if (observes) watch_for_held_notes(below);
+  times_.charge(Stage::kSectors);
+  // In the lowest band a real microphone's errors are as strong as its first order, so a held note stays
+  // whole.
+  const bool shut = band().first_bin == 0 && steadiness_.steady_ms() > kHeldMs;
+  sources_.separate(frame, steadiness_.mobility(), shut, leader_ != nullptr ? &leader_->sources_ : nullptr);
+  times_.charge(Stage::kSeparation);
+  if (observes) {
     if (plan_.settings.parametric_share() > 0) simd::multiply_transposed(covariance_, frame, frame, 1);
     times_.charge(Stage::kCovariance);
     analyser_->observe(frame);
@@ -78,18 +104,46 @@ void BandRenderer::analyse() {
   slot_ = (slot_ + 1) % (plan_.timing.lookahead_hops + 1);
 }
 
-void BandRenderer::update() {
-  const simd::ConstView sectors = analyser_->sectors();
-  const int observations = plan_.timing.update_hops / plan_.timing.observe_hops;
-  simd::scale(reported_, (1 - band_.kept) / static_cast<float>(observations), sectors);
-  if (plan_.settings.parametric_share() > 0) {
-    DiffusenessSum sum(diffuse_intensity(order_));
-    for (int j = 0; j < sectors.cols; ++j)
-      sum.add({sectors[0][j], sectors[1][j], sectors[2][j]}, sectors[simd::kFlowEnergy][j]);
-    solve(level(), static_cast<float>(sum.diffuseness()));
+void BandRenderer::head_for_matrix_of(const BandRenderer& leader) {
+  const float share = 1.0F / static_cast<float>(plan_.timing.update_hops);
+  simd::scale(mixing_step_, -share, mixing_);
+  for (int k = 0; k < leader.history_.cols(); ++k) {
+    const simd::View row = mixing_step_.view().slice(k, 1);
+    simd::combine(row, 1, row, share * leader.band_.input_gains[0][k] / band_.input_gains[0][k],
+                  leader.mixing_.view().slice(k, 1));
   }
-  analyser_->forget(band_.kept);
-  simd::scale(covariance_, band_.kept, covariance_);
+}
+
+void BandRenderer::head_for_own_matrix() {
+  const float calm = band_.calm_mixing.rows() > 0 ? smooth_step(sources_.calm(), 0, 0.97F) : 0;
+  const float share = steadiness_.mobility() / static_cast<float>(plan_.timing.update_hops);
+  if (share == 0 || (calm < 1 && !solve())) return mixing_step_.clear();
+  simd::combine(mixing_step_, share * (1 - calm), mixing_step_, -share, mixing_);
+  const simd::View matrix = mixing_step_.view().slice(0, band_.calm_mixing.rows());
+  if (calm > 0) simd::combine(matrix, 1, matrix, share * calm, band_.calm_mixing);
+  if (!std::isfinite(simd::sum_of_squares(mixing_step_))) mixing_step_.clear();
+  times_.charge(Stage::kSolver);
+}
+
+void BandRenderer::update() {
+  const int observations = plan_.timing.update_hops / plan_.timing.observe_hops;
+  updates_averaged_ += 1;
+  simd::scale(reported_, 1 / (updates_averaged_ * static_cast<float>(observations)), analyser_->sectors());
+  if (leader_ != nullptr) {
+    head_for_matrix_of(*leader_);
+  } else if (plan_.settings.parametric_share() > 0) {
+    head_for_own_matrix();
+  }
+
+  // Steady sound is averaged for longer until it is held, and forgotten as soon as it ends.
+  const double update_ms = plan_.timing.update_hops * plan_.framing.hop_ms();
+  const float steady_ms = steadiness_.mobility() > 0 ? steadiness_.steady_ms() : 0;
+  const float averaging_ms = std::max(band_.averaging_ms, steady_ms - kLongerAveragingFromMs);
+  const float usual = kept_after(update_ms, averaging_ms);
+  const float kept = std::min(usual, usual / (1 - usual) / updates_averaged_);
+  updates_averaged_ *= kept;
+  analyser_->forget(kept);
+  simd::scale(covariance_, kept, covariance_);
 }
 
 float BandRenderer::level() const {
@@ -99,9 +153,10 @@ float BandRenderer::level() const {
   return std::max({mean_of(band_.level_channels), 0.9F * mean_of(4), 0.7F * mean_of(1)});
 }
 
-void BandRenderer::solve(float energy, float diffuseness) {
+bool BandRenderer::solve() {
+  const float energy = level();
   EnergyMap& map = analyser_->map();
-  if (!(energy > kSilentEnergy && map.total_energy() > kSilentEnergy)) return mixing_step_.clear();
+  if (!(energy > kSilentEnergy && map.total_energy() > kSilentEnergy)) return false;
   simd::scale(workspace_.covariance, 1 / energy, covariance_);
   level_over_mean_ = std::max(1 / mean_diagonal(workspace_.covariance), 1.0F);
   map.directions(workspace_.directions);
@@ -110,17 +165,22 @@ void BandRenderer::solve(float energy, float diffuseness) {
   for (int i = 0; workspace_.fit && i < fit_steps; ++i)
     workspace_.fit->step(map, workspace_.directions, workspace_.covariance);
   times_.charge(Stage::kMapFit);
-  const simd::ConstView target = workspace_.target.build(map, workspace_.directions, diffuseness);
+  const simd::ConstView sectors = analyser_->sectors();
+  DiffusenessSum sum(diffuse_intensity(order_));
+  for (int j = 0; j < sectors.cols; ++j)
+    sum.add({sectors[0][j], sectors[1][j], sectors[2][j]}, sectors[simd::kFlowEnergy][j]);
+  const simd::ConstView target =
+      workspace_.target.build(map, workspace_.directions, static_cast<float>(sum.diffuseness()),
+                              sources_.sources(), sources_.left_shares());
   times_.charge(Stage::kTarget);
   workspace_.solver.solve(mixing_step_, workspace_.covariance, target, order_.prototype,
                           decorrelator_ ? static_cast<float>(plan_.settings.decorrelation) : 0);
-  const float share = 1.0F / static_cast<float>(plan_.timing.update_hops);
-  simd::combine(mixing_step_, share, mixing_step_, -share, mixing_);
-  if (!std::isfinite(simd::sum_of_squares(mixing_step_))) mixing_step_.clear();
-  times_.charge(Stage::kSolver);
+  return true;
 }
 
-void BandRenderer::mix(simd::View speakers) {
+void BandRenderer::mix(simd::View outputs) {
+  const simd::View speakers = outputs.columns(0, mixing_.cols());
+  if (plan_.source_columns > 0) std::fill(outputs[0], outputs[outputs.rows], 0.0F);
   const simd::ConstView frame = next_frame();
   simd::combine(mixing_, 1, mixing_, 1, mixing_step_);
   simd::multiply(speakers, frame, mixing_.view().slice(0, frame.cols));
@@ -130,13 +190,16 @@ void BandRenderer::mix(simd::View speakers) {
   const float mixed = simd::sum_of_squares(speakers);
   if (mixed > allowed) simd::scale(speakers, std::sqrt(allowed / mixed), speakers);
   times_.charge(Stage::kMixing);
-  if (!decorrelator_) return;
-  simd::multiply(decorrelator_->next_frame(), frame, order_.prototype);
-  decorrelator_->add_to(speakers, mixing_[frame.cols]);
-  times_.charge(Stage::kDecorrelator);
+  if (decorrelator_) {
+    simd::multiply(decorrelator_->next_frame(), frame, order_.prototype);
+    decorrelator_->add_to(speakers, mixing_[frame.cols]);
+    times_.charge(Stage::kDecorrelator);
+  }
+  sources_.add_to(outputs);
+  times_.charge(Stage::kSeparation);
 }
 
-void BandRenderer::report(AnalysisFrame& frame) const {
+void BandRenderer::report(AnalysisFrame& frame, PerSource& source_energies) const {
   const int index = frame.band_count++;
   const int first =
       index == 0 ? 0 : frame.bands[index - 1].first_sector + frame.bands[index - 1].sector_count;
@@ -150,6 +213,8 @@ void BandRenderer::report(AnalysisFrame& frame) const {
     frame.sectors[first + j] = {reported_[0][j], reported_[1][j], reported_[2][j],
                                 reported_[simd::kFlowEnergy][j]};
   }
+  sources_.report(source_energies, std::span(frame.sectors).subspan(first, reported_.cols()),
+                  order_.sectors ? &order_.sectors->beams : nullptr);
 }
 
 }  // namespace sectord

@@ -8,8 +8,10 @@
 #include "core/mixing/target.hpp"
 #include "core/plan/plan_data.hpp"
 #include "core/render/analysis.hpp"
+#include "core/render/band_sources.hpp"
 #include "core/render/stage_times.hpp"
 #include "core/sectors/map_fit.hpp"
+#include "core/sectors/steadiness.hpp"
 
 namespace sectord {
 
@@ -26,26 +28,31 @@ struct Workspace {
 /// One band from analysis to loudspeakers.
 class BandRenderer {
  public:
-  BandRenderer(const Plan& plan, const BandPlan& band, Workspace& workspace, StageTimes& times);
+  BandRenderer(const Plan& plan, const BandPlan& band, Workspace& workspace, const SourceScene& scene,
+               StageTimes& times);
 
   [[nodiscard]] const Band& band() const { return band_.band; }
 
   /// Where the next frame's harmonics or capsules are to be written.
   [[nodiscard]] simd::View next_frame();
 
-  /// Takes that frame in, and renews the mixing matrix when its turn has come.
-  void analyse();
+  /// Takes that frame in, separates the sources, and renews the mixing matrix for the rest when its turn has
+  /// come. `below` is the band before it, if any, and has had its turn.
+  void analyse(const BandRenderer* below);
 
   /// Mixes the frame that has waited out the look-ahead.
-  void mix(simd::View speakers);
+  void mix(simd::View outputs);
 
-  /// Appends the band and its sectors.
-  void report(AnalysisFrame& frame) const;
+  /// Appends the band and its sectors, and adds to each tracked source's energy.
+  void report(AnalysisFrame& frame, PerSource& source_energies) const;
 
  private:
+  void watch_for_held_notes(const BandRenderer* below);
   void update();
+  void head_for_own_matrix();
+  void head_for_matrix_of(const BandRenderer& leader);
   [[nodiscard]] float level() const;
-  void solve(float energy, float diffuseness);
+  [[nodiscard]] bool solve();
 
   const Plan& plan_;
   const BandPlan& band_;
@@ -54,8 +61,13 @@ class BandRenderer {
   StageTimes& times_;
   std::unique_ptr<BandAnalyser> analyser_;
   std::optional<Decorrelator> decorrelator_;
+  Steadiness steadiness_;
+  BandSources sources_;
   simd::Matrix history_, covariance_, mixing_, mixing_step_, reported_;
   float level_over_mean_ = 1;  ///< Over 1 where some channels are weak or missing.
+  float updates_averaged_ = 0;
+  /// The band below whose held note is all that this one hears. Unlike gains for a note's bins would alias.
+  const BandRenderer* leader_ = nullptr;
   int slot_ = 0;
   int phase_;
 };

@@ -34,6 +34,7 @@ double PlanCost::load(int period_frames) const {
 PlanCost measure_cost(const std::shared_ptr<const Plan>& plan) {
   const simd::FlushDenormals as_on_the_audio_thread;
   Renderer renderer(plan);
+  renderer.tracker().fill();
   simd::Matrix inputs(plan->summary.input_channels, plan->framing.hop);
   std::minstd_rand random;
   std::uniform_real_distribution<float> noise(-0.1F, 0.1F);

@@ -7,19 +7,25 @@ namespace sectord {
 
 Renderer::Renderer(std::shared_ptr<const Plan> plan)
     : plan_(std::move(plan)),
-      analysis_(plan_->framing, static_cast<int>(plan_->channels.size()), plan_->encoder.tilt),
+      analysis_(plan_->framing, static_cast<int>(plan_->channels.size()), plan_->encoder.prefilter),
       encoder_(plan_->encoder, plan_->harmonic_bins),
+      tracker_(plan_->tracking_ranges, plan_->framing),
+      pans_(*plan_),
+      scout_(*plan_),
+      separation_(plan_->framing.bins(), plan_->summary.input_channels, plan_->summary.input_order),
       linear_(plan_->linear),
-      synthesis_(plan_->framing, plan_->panner.speaker_count()),
+      synthesis_(plan_->framing, plan_->mix_columns()),
       trimmed_(static_cast<int>(plan_->channels.size()), plan_->framing.hop),
       samples_(trimmed_.cols(), trimmed_.rows()),
-      spectrum_(2 * plan_->framing.bins(), plan_->panner.speaker_count()),
+      spectrum_(2 * plan_->framing.bins(), plan_->mix_columns()),
+      sector_gains_(1, kMaxSectorsPerBand),
       room_(plan_->room, plan_->framing.hop) {
+  const SourceScene scene{tracker_.sources(), pans_, separation_, sector_gains_};
   bands_.reserve(plan_->bands.size());
   std::vector<Band> edges;
   for (const BandPlan& band : plan_->bands) {
     Workspace& workspace = workspaces_.try_emplace(band.band.order, *plan_, band.band.order).first->second;
-    bands_.emplace_back(*plan_, band, workspace, times_);
+    bands_.emplace_back(*plan_, band, workspace, scene, times_);
     edges.push_back(band.band);
   }
   if (const double share = plan_->settings.parametric_share(); share > 0 && share < 1)
@@ -27,12 +33,21 @@ Renderer::Renderer(std::shared_ptr<const Plan> plan)
   for (int bus = 0; bus < kBusCount; ++bus) {
     if (const auto& tables = plan_->taps[bus]) taps_[bus].emplace(*tables);
   }
+  if (plan_->gain_learning) gain_learner_.emplace(*plan_->gain_learning, plan_->framing);
   if (plan_->head && plan_->ear_filters)
     headphones_.emplace(*plan_->head, *plan_->ear_filters, plan_->framing.hop);
 }
 
+void Renderer::follow_sources() {
+  pans_.follow(tracker_.sources());
+  separation_.aim(tracker_.sources());
+}
+
 void Renderer::analyse_and_mix(RawSpectrum raw) {
   const simd::ConstView harmonics = encoder_.process(raw);
+  times_.charge(Stage::kEncoder);
+  if (tracker_.process(harmonics)) follow_sources();
+  times_.charge(Stage::kTracking);
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     const auto [first_bin, bin_count, order] = bands_[i].band();
     const simd::View frame = bands_[i].next_frame();
@@ -43,9 +58,13 @@ void Renderer::analyse_and_mix(RawSpectrum raw) {
       simd::multiply_spectra(frame, frame, plan_->capsule_filter.view().bins(first_bin + 1, bin_count));
     }
     times_.charge(Stage::kEncoder);
-    bands_[i].analyse();
+    scout_.listen(static_cast<int>(i), frame);
+    times_.charge(Stage::kTracking);
+    bands_[i].analyse(i > 0 ? &bands_[i - 1] : nullptr);
     if (plan_->settings.parametric_share() > 0) bands_[i].mix(spectrum_.view().bins(first_bin, bin_count));
   }
+  scout_.report(tracker_);
+  times_.charge(Stage::kTracking);
 }
 
 simd::ConstView Renderer::panned_samples() {
@@ -62,7 +81,9 @@ PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop
     simd::scale(trimmed_.view().slice(i, 1), static_cast<float>(plan_->trims[i]),
                 inputs.slice(plan_->channels[i], 1));
   simd::transpose(samples_, trimmed_);
+  if (gain_learner_) simd::scale_columns(samples_, samples_, gain_learner_->gains());
   const RawSpectrum raw = analysis_.process(samples_);
+  if (gain_learner_) gain_learner_->observe(raw);
   times_.charge(Stage::kFilterBank);
   analyse_and_mix(raw);
   const simd::ConstView panned = panned_samples();
@@ -72,6 +93,8 @@ PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop
   if (!for_headphones) outputs[kSpeakerBus] = room_.process(panned, noise);
   if (headphones_) {
     headphones_->play_loudspeakers(panned);
+    for (int k = 0; k < plan_->source_columns; ++k)
+      headphones_->add_source(k, panned, plan_->panner.speaker_count() + k, tracker_.sources()[k].direction);
     outputs[for_headphones ? kSpeakerBus : kMonitorBus] = headphones_->ears();
   }
   for (int bus = 0; bus < kBusCount; ++bus) {
@@ -82,9 +105,37 @@ PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop
 }
 
 void Renderer::report(AnalysisFrame& frame) const {
+  const TrackedSources& sources = tracker_.sources();
+  PerSource energies{};
   frame.band_count = 0;
+  for (const BandRenderer& band : bands_) band.report(frame, energies);
   frame.source_count = 0;
-  for (const BandRenderer& band : bands_) band.report(frame);
+  for (int k = 0; k < kMaxSources; ++k) {
+    const auto [x, y, z] = sources[k].direction;
+    if (sources[k].id != 0)
+      frame.sources[frame.source_count++] = {sources[k].id, static_cast<float>(x), static_cast<float>(y),
+                                             static_cast<float>(z), energies[k]};
+  }
+}
+
+void Renderer::adopt_gains(const Renderer& other) {
+  if (!gain_learner_ || !other.gain_learner_ || plan_->settings.input != other.plan_->settings.input) return;
+  const std::vector<int>& before = other.plan_->channels;
+  for (int i = 0; i < std::ssize(plan_->channels); ++i) {
+    if (const auto found = std::ranges::find(before, plan_->channels[i]); found != before.end())
+      gain_learner_->resume(i, other.gain_learner_->gains()[found - before.begin()]);
+  }
+}
+
+void Renderer::adopt(const Renderer& other) {
+  adopt_gains(other);
+  const Mounting& from = other.plan_->settings.microphone.mounting;
+  const Mounting& to = plan_->settings.microphone.mounting;
+  tracker_.adopt(other.tracker_, [&](Vec3 in_room) {
+    return to.to_room({dot(in_room, from.to_room({1, 0, 0})), dot(in_room, from.to_room({0, 1, 0})),
+                       dot(in_room, from.to_room({0, 0, 1}))});
+  });
+  follow_sources();
 }
 
 }  // namespace sectord

@@ -9,6 +9,8 @@
 #include "core/output/binaural.hpp"
 #include "core/render/band_renderer.hpp"
 #include "core/render/tap.hpp"
+#include "core/render/treble_scout.hpp"
+#include "core/sources/tracker.hpp"
 
 namespace sectord {
 
@@ -29,7 +31,14 @@ class Renderer {
 
   void report(AnalysisFrame& frame) const;
 
+  /// Goes on from what the renderer that it replaces has learnt of the scene. Real-time safe.
+  void adopt(const Renderer& other);
+
+  [[nodiscard]] Tracker& tracker() { return tracker_; }
+
  private:
+  void adopt_gains(const Renderer& other);
+  void follow_sources();
   void analyse_and_mix(RawSpectrum raw);
   [[nodiscard]] simd::ConstView panned_samples();
 
@@ -37,6 +46,11 @@ class Renderer {
   StageTimes times_;
   AnalysisBank analysis_;
   Encoder encoder_;
+  Tracker tracker_;
+  SourcePans pans_;
+  TrebleScout scout_;
+  SeparationWorkspace separation_;
+  std::optional<GainLearner> gain_learner_;
   std::map<int, Workspace> workspaces_;
   std::vector<BandRenderer> bands_;
   std::optional<LinearDecoder> linear_;
@@ -44,6 +58,7 @@ class Renderer {
   SynthesisBank synthesis_;
   PerBus<std::optional<Tap>> taps_;
   simd::Matrix trimmed_, samples_, spectrum_;
+  simd::Matrix sector_gains_;
   Room room_;
   std::optional<Headphones> headphones_;
 };

@@ -11,6 +11,8 @@ namespace sectord {
 enum class Stage {
   kFilterBank,
   kEncoder,
+  kTracking,
+  kSeparation,
   kCovariance,
   kSectors,
   kCapsules,

@@ -39,6 +39,7 @@ int Swapper::input_count() const {
 
 PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, simd::ConstView inputs,
                              const NoiseHop& noise) {
+  if (swapping_ && hops_done_ == 0) other_->adopt(*current_);
   const PerBus<simd::ConstView> from = current_->process(inputs, noise);
   const PerBus<simd::ConstView> to = swapping_ ? other_->process(inputs, noise) : from;
   const int warm_hop = swapping_ ? hops_done_++ - other_->plan().filling_hops : 0;

@@ -56,18 +56,21 @@ CapsuleTables::CapsuleTables(const Array& array, const Framing& framing, const B
   }
 }
 
+int CapsuleTables::widest_grid() const {
+  int widest = 0;
+  for (const Strip& strip : strips) widest = std::max(widest, strip.search ? strip.search->grid_size() : 0);
+  return widest;
+}
+
 CapsuleAnalyser::CapsuleAnalyser(const CapsuleTables& tables, const MapGrid& grid, int observations)
     : BandAnalyser(grid, 1),
       tables_(tables),
       powers_(2, tables.capsule_rows.cols()),
       spread_(1, grid.centre_rows.cols()) {
   const int probes = observations * kProbesPerStrip;
-  int widest_grid = 0;
-  for (const CapsuleTables::Strip& strip : tables.strips) {
-    waiting_.push_back({simd::Matrix(2 * probes, 2 * powers_.cols()), std::vector<float>(probes)});
-    if (strip.search) widest_grid = std::max(widest_grid, strip.search->grid_size());
-  }
-  beams_ = simd::Matrix(2 * probes, widest_grid);
+  waiting_.assign(tables.strips.size(),
+                  {simd::Matrix(2 * probes, 2 * powers_.cols()), std::vector<float>(probes)});
+  beams_ = simd::Matrix(2 * probes, tables.widest_grid());
 }
 
 void CapsuleAnalyser::observe(simd::ConstView bins) {

@@ -22,6 +22,9 @@ struct CapsuleTables {
     float plane_wave_lean = 1;  ///< The length of a plane wave's level vector, over its energy.
   };
 
+  /// 0 if no strip is searched.
+  [[nodiscard]] int widest_grid() const;
+
   std::vector<Strip> strips;
   simd::Matrix capsule_rows;  ///< Three rows; on an even array, their directions.
 };

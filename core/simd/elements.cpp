@@ -48,6 +48,31 @@ void add_scaled_columns_kernel(View out, ConstView in, const float* gains) {
   }
 }
 
+void multiply_elements_kernel(View out, ConstView a, ConstView b) {
+  for (int r = 0; r < out.rows; ++r) {
+    for (int c = 0; c < out.cols; c += kWidth) store(load(a[r] + c) * load(b[r] + c), out[r] + c);
+  }
+}
+
+void scale_bins_kernel(View spectrum, const float* gains) {
+  for (int r = 0; r < spectrum.rows; ++r) {
+    for (int c = 0; c < spectrum.cols; c += kWidth)
+      store(all(gains[r / 2]) * load(spectrum[r] + c), spectrum[r] + c);
+  }
+}
+
+void bin_energies_kernel(float* out, ConstView spectrum, const float* weights) {
+  for (int r = 0; r < spectrum.rows; r += 2) {
+    Vec sum = all(0);
+    for (int c = 0; c < spectrum.cols; c += kWidth) {
+      const Vec re = load(spectrum[r] + c);
+      const Vec im = load(spectrum[r + 1] + c);
+      sum = hn::MulAdd(load(weights + c), hn::MulAdd(re, re, im * im), sum);
+    }
+    out[r / 2] = total(sum);
+  }
+}
+
 void divide_kernel(View out, ConstView a, ConstView b) {
   for (int r = 0; r < out.rows; ++r) {
     for (int c = 0; c < out.cols; c += kWidth) {
@@ -83,6 +108,12 @@ void column_dots_kernel(float* out, ConstView a, ConstView b) {
 float sum_of_squares_kernel(ConstView in) {
   Vec sum = all(0);
   for (int c = 0; c < in.cols; c += kWidth) sum += dots_down(in, in, c);
+  return total(sum);
+}
+
+float weighted_energy_kernel(ConstView in, const float* weights) {
+  Vec sum = all(0);
+  for (int c = 0; c < in.cols; c += kWidth) sum = hn::MulAdd(load(weights + c), dots_down(in, in, c), sum);
   return total(sum);
 }
 
@@ -175,7 +206,7 @@ void add_gathered_kernel(View out, const float* source, const int* offsets, cons
     const auto places = hn::Load(integers, offsets + c);
     const Vec gain = load(gains + c);
     for (int r = 0; r < out.rows; ++r) {
-      const Vec gathered = hn::GatherIndex(Tag(), source + r * out.stride, places);
+      const Vec gathered = hn::GatherIndex(Tag(), source + r * padded(out.cols), places);
       store(hn::MulAdd(gain, gathered, load(out[r] + c)), out[r] + c);
     }
   }
@@ -192,6 +223,10 @@ HWY_EXPORT(scale_kernel);
 HWY_EXPORT(scale_and_load_kernel);
 HWY_EXPORT(scale_columns_kernel);
 HWY_EXPORT(add_scaled_columns_kernel);
+HWY_EXPORT(multiply_elements_kernel);
+HWY_EXPORT(scale_bins_kernel);
+HWY_EXPORT(bin_energies_kernel);
+HWY_EXPORT(weighted_energy_kernel);
 HWY_EXPORT(divide_kernel);
 HWY_EXPORT(sum_kernel);
 HWY_EXPORT(column_dots_kernel);
@@ -222,6 +257,22 @@ void scale_columns(View out, ConstView in, const float* gains) {
 
 void add_scaled_columns(View out, ConstView in, const float* gains) {
   HWY_DYNAMIC_DISPATCH(add_scaled_columns_kernel)(out, in, gains);
+}
+
+void multiply_elements(View out, ConstView a, ConstView b) {
+  HWY_DYNAMIC_DISPATCH(multiply_elements_kernel)(out, a, b);
+}
+
+void scale_bins(View spectrum, const float* gains) {
+  HWY_DYNAMIC_DISPATCH(scale_bins_kernel)(spectrum, gains);
+}
+
+void bin_energies(float* out, ConstView spectrum, const float* weights) {
+  HWY_DYNAMIC_DISPATCH(bin_energies_kernel)(out, spectrum, weights);
+}
+
+float weighted_energy(ConstView in, const float* weights) {
+  return HWY_DYNAMIC_DISPATCH(weighted_energy_kernel)(in, weights);
 }
 
 void divide(View out, ConstView a, ConstView b) { HWY_DYNAMIC_DISPATCH(divide_kernel)(out, a, b); }

@@ -17,6 +17,17 @@ void scale_columns(View out, ConstView in, const float* gains);
 
 void add_scaled_columns(View out, ConstView in, const float* gains);
 
+void multiply_elements(View out, ConstView a, ConstView b);
+
+/// Gives each bin of a spectrum a gain.
+void scale_bins(View spectrum, const float* gains);
+
+/// For each bin of a spectrum, the sum of its channels' squared magnitudes times their weights.
+void bin_energies(float* out, ConstView spectrum, const float* weights);
+
+/// The same summed over all rows.
+[[nodiscard]] float weighted_energy(ConstView in, const float* weights);
+
 /// out = a / b, and 0 where b is not positive.
 void divide(View out, ConstView a, ConstView b);
 
@@ -52,7 +63,8 @@ void add_spectra_product(View out, ConstView in, ConstView gains);
 /// does not overlap it.
 void hann_spectrum(View out, ConstView in);
 
-/// out[r][c] += gains[c] * source[offsets[c] + r * out.stride]: each column comes from a place of its own.
+/// out[r][c] += gains[c] * source[offsets[c] + r * padded(out.cols)]: each column comes from a place of its
+/// own.
 void add_gathered(View out, const float* source, const int* offsets, const float* gains);
 
 }  // namespace sectord::simd

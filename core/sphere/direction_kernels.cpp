@@ -119,12 +119,30 @@ int loudest_column_kernel(ConstView bin) {
   return std::min(static_cast<int>(column), bin.cols - 1);
 }
 
+float gather_near_kernel(float* energies, ConstView directions, Vec3 centre, float least_cosine, float wanted,
+                         float most_share) {
+  const auto within_reach = [&](int c) HWY_ATTR {
+    const Vec cosine = hn::MulAdd(all(static_cast<float>(centre.x)), load(directions[0] + c),
+                                  hn::MulAdd(all(static_cast<float>(centre.y)), load(directions[1] + c),
+                                             all(static_cast<float>(centre.z)) * load(directions[2] + c)));
+    const Vec near = hn::Clamp((cosine - all(least_cosine)) * all(1 / (1 - least_cosine)), all(0), all(1));
+    return near * near * (all(3) - near - near) * load(energies + c);
+  };
+  Vec sum = all(0);
+  for (int c = 0; c < directions.cols; c += kWidth) sum += within_reach(c);
+  const float share = std::min(most_share, wanted / (total(sum) + kTiny));
+  for (int c = 0; c < directions.cols; c += kWidth)
+    store(hn::NegMulAdd(all(share), within_reach(c), load(energies + c)), energies + c);
+  return share * total(sum);
+}
+
 }  // namespace sectord::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace sectord::simd {
 
+HWY_EXPORT(gather_near_kernel);
 HWY_EXPORT(cube_squares_kernel);
 HWY_EXPORT(sector_flows_kernel);
 HWY_EXPORT(normalise_kernel);
@@ -163,6 +181,12 @@ void normalise(View vectors) { HWY_DYNAMIC_DISPATCH(normalise_kernel)(vectors); 
 void harmonics(View out, ConstView directions) { HWY_DYNAMIC_DISPATCH(harmonics_kernel)(out, directions); }
 
 int loudest_column(ConstView bin) { return HWY_DYNAMIC_DISPATCH(loudest_column_kernel)(bin); }
+
+float gather_near(float* energies, ConstView directions, Vec3 centre, float least_cosine, float wanted,
+                  float most_share) {
+  return HWY_DYNAMIC_DISPATCH(gather_near_kernel)(energies, directions, centre, least_cosine, wanted,
+                                                  most_share);
+}
 
 }  // namespace sectord::simd
 #endif

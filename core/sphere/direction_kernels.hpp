@@ -30,6 +30,12 @@ void normalise(View vectors);
 /// N3D harmonics of unit vectors, one harmonic to a row.
 void harmonics(View out, ConstView directions);
 
+/// Takes energy from the cells around `centre`: the more, the nearer they are, and none beyond
+/// `least_cosine`. It takes `wanted` in all, but at most `most_share` of any cell, and returns how much it
+/// took.
+float gather_near(float* energies, ConstView directions, Vec3 centre, float least_cosine, float wanted,
+                  float most_share);
+
 /// The column in which the two rows of one bin have the greatest magnitude.
 [[nodiscard]] int loudest_column(ConstView bin);
 

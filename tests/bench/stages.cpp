@@ -11,8 +11,9 @@ namespace sectord::bench {
 
 void report_stages() {
   constexpr std::array<const char*, static_cast<int>(Stage::kCount)> kNames{
-      "filter bank", "encoder", "covariances", "sector analysis", "capsule analysis", "map fit",
-      "target",      "solver",  "mixing",      "decorrelator",    "alignment"};
+      "filter bank",     "encoder",          "tracking", "separation", "covariances",
+      "sector analysis", "capsule analysis", "map fit",  "target",     "solver",
+      "mixing",          "decorrelator",     "alignment"};
   Renderer renderer(design_plan({.layout = reference::system_h()}, reference::kRate));
   const Signals inputs = busy_scene(em32(), reference::kRate);
   simd::Matrix hop(32, renderer.plan().framing.hop);

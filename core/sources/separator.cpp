@@ -1,0 +1,143 @@
+#include "core/sources/separator.hpp"
+
+#include <numeric>
+
+#include "core/math/curves.hpp"
+#include "core/simd/elements.hpp"
+
+namespace sectord {
+namespace {
+
+constexpr float kSilentEnergy = 1e-20F;
+constexpr int kMeasuringHops = 2;
+constexpr double kAveragingMs = 10;
+/// The gate shuts at once, and opens in this time.
+constexpr double kOpeningMs = 20;
+/// Noise this far under the last second's peak is a pause, and no reason to let go of the sources.
+constexpr float kPauseShare = 0.003F;
+constexpr float kLearningRate = 0.05F;
+
+}  // namespace
+
+Separator::Separator(const Zone& zone, SeparationWorkspace& workspace, double hop_ms, float share)
+    : zone_(zone),
+      workspace_(workspace),
+      filters_(zone, workspace, hop_ms),
+      share_(share),
+      kept_(kept_after(kMeasuringHops * hop_ms, kAveragingMs)),
+      peak_kept_(kept_after(kMeasuringHops * hop_ms, 1000)),
+      opening_(1 - kept_after(kMeasuringHops * hop_ms, kOpeningMs)),
+      usual_error_(std::inner_product(zone.errors[0], zone.errors[0] + zone.errors.cols(),
+                                      filters_.weights()[0], 0.0F) /
+                   static_cast<float>(zone.parts())),
+      channel_count_(simd::sum(filters_.weights()) * simd::sum(filters_.weights()) /
+                     simd::sum_of_squares(filters_.weights()) / static_cast<float>(zone.parts())),
+      squares_(1, 2 * kMaxSources),
+      phase_(zone.design_phase) {}
+
+void Separator::design(const TrackedSources& sources, float mobility) {
+  // A source's output over its resolution is the likeliest power for it (MacKay's update).
+  PerSource powers{};
+  for (int k = 0; k < filters_.used(); ++k)
+    powers[k] =
+        std::min(energies_[k] / (std::max(filters_.resolutions()[k], 0.05F) * level_ + kSilentEnergy), 2.0F);
+  filters_.design(sources, powers, diffuse_, mobility);
+  std::fill(energies_.begin() + filters_.used(), energies_.end(), 0.0F);
+
+  float taken_up = 0;
+  float confused = 0;
+  float trusted = 0;
+  float total = kSilentEnergy;
+  for (int k = 0; k < filters_.used(); ++k) {
+    taken_up += filters_.resolutions()[k];
+    confused += energies_[k] * filters_.crosstalk()[k];
+    trusted += energies_[k] * sources[k].trust;
+    total += energies_[k];
+  }
+  free_share_ = std::max(1 - taken_up / channel_count_, 0.15F);
+  confusion_ = std::lerp(confusion_, confused / total, 0.3F);
+  trust_ = trusted / total;
+}
+
+void Separator::measure(simd::ConstView frame, simd::ConstView signals, simd::ConstView rest,
+                        float mobility) {
+  level_ = std::lerp(simd::weighted_energy(frame, filters_.weights()[0]), level_, kept_);
+  rest_level_ = std::lerp(simd::weighted_energy(rest, filters_.weights()[0]), rest_level_, kept_);
+  peak_level_ = std::max(peak_kept_ * peak_level_, level_);
+  float* squares = squares_[0];
+  simd::column_dots(squares, signals, signals);
+  PerSource rates{};
+  for (int k = 0; k < filters_.used(); ++k) {
+    const float energy = zone_.capsules ? squares[2 * k] + squares[2 * k + 1] : squares[k];
+    energies_[k] = std::lerp(energy, energies_[k], kept_);
+    // A source teaches its pattern only while it stands over the others and far over the rest.
+    rates[k] = mobility * kLearningRate /
+               (std::max(energy, energies_[k]) + 0.3F * level_ + 10 * rest_level_ + kSilentEnergy);
+  }
+  if (gate_ > 0.9F && mobility > 0) filters_.learn(signals, rest, rates);
+}
+
+void Separator::move_gate(const Restraint& restraint) {
+  const float level = level_ + kPauseShare * peak_level_ + kSilentEnergy;
+  const float unexplained = rest_level_ / level;
+  diffuse_ = std::max(unexplained / free_share_ - 2 * usual_error_, 0.0F);
+  // A wave that the filters can only explain as a difference of theirs would come out too loud.
+  const float loudness = std::accumulate(energies_.begin(), energies_.end(), 0.0F) / level;
+  const float wanted = restraint.shut
+                           ? 0
+                           : smooth_step(diffuse_, 0.3F, 0.05F) * smooth_step(loudness, 3, 1.8F) *
+                                 smooth_step(confusion_, 0.07F, 0.02F) * smooth_step(trust_, 0.4F, 0.9F);
+  const auto approach = [&](float& value, float goal) {
+    value += restraint.mobility * (goal < value ? 1 : opening_) * (goal - value);
+  };
+  approach(gate_, wanted);
+  if (wanted == 0 && gate_ < 0.01F && restraint.mobility == 1) gate_ = 0;
+  approach(calm_, smooth_step(share_ * gate_, 0.9F, 0.99F) *
+                      smooth_step(unexplained - 2 * usual_error_, 0.06F, 0.02F));
+}
+
+void Separator::write(simd::View out, simd::ConstView signals, float gain) const {
+  for (int k = 0; k < filters_.used(); ++k) {
+    const float own_gain = gain * filters_.gains()[k];
+    for (int row = 0; row < signals.rows; ++row) {
+      if (!zone_.capsules) {
+        out[row][k] = own_gain * signals[row][k];
+        continue;
+      }
+      const std::complex<float> turn = own_gain * zone_.capsules->turns[row];
+      out[2 * row][k] = turn.real() * signals[row][2 * k] - turn.imag() * signals[row][2 * k + 1];
+      out[2 * row + 1][k] = turn.real() * signals[row][2 * k + 1] + turn.imag() * signals[row][2 * k];
+    }
+  }
+}
+
+bool Separator::process(simd::View frame, simd::View signals, const TrackedSources& sources,
+                        const Restraint& restraint) {
+  const Separator* leader = restraint.leader;
+  const bool measures = phase_ % kMeasuringHops == 0;
+  if (leader != nullptr) {
+    filters_.imitate(leader->filters_);
+    gate_ = leader->gate_;
+    calm_ = leader->calm_;
+  } else if (phase_ == 0) {
+    design(sources, restraint.mobility);
+  }
+  phase_ = (phase_ + 1) % zone_.design_hops;
+  if (filters_.used() == 0) gate_ = calm_ = 0;
+  if (filters_.used() == 0 || (!measures && share_ * gate_ == 0)) return false;
+
+  if (zone_.capsules) frame = {frame.data, frame.rows / 2, 2 * frame.stride, 2 * frame.stride};
+  const simd::View found =
+      workspace_.signals.view().slice(0, frame.rows).columns(0, zone_.parts() * filters_.used());
+  const simd::View rest{workspace_.rest[0], frame.rows, frame.cols, frame.stride};
+  filters_.split(found, rest, frame);
+  if (measures) measure(frame, found, rest, leader != nullptr ? 0 : restraint.mobility);
+  if (measures && leader == nullptr) move_gate(restraint);
+  const float gain = share_ * gate_;
+  if (gain == 0) return false;
+  simd::combine(frame, 1 - gain, frame, gain, rest);
+  write(signals, found, gain);
+  return true;
+}
+
+}  // namespace sectord
