@@ -12,7 +12,7 @@ namespace {
 constexpr float kInputLoading = 1e-3F;
 constexpr float kTargetLoading = 1e-5F;
 /// The least singular value, against the norm, that the iteration brings all the way to 1.
-constexpr float kLeastSingularValue = 0.002F;
+constexpr float kLeastSingularValue = 0.02F;
 /// A shortfall up to this power ratio is always made up by gain, which keeps a lone source free of
 /// decorrelation.
 constexpr float kFreeBoost = 1.6F;
@@ -49,7 +49,7 @@ simd::View Solver::orthogonalise(simd::View tall, simd::View spare) {
   simd::scale(tall, 1 / std::sqrt(simd::sum_of_squares(tall) + kTiny), tall);
   // Each cubic step is stretched to lift the least value as far as it can without sinking the greatest below
   // it.
-  for (float least = kLeastSingularValue; least < 0.98F;) {
+  for (float least = kLeastSingularValue; least < 0.93F;) {
     const float stretch = std::sqrt(3 / (1 + least + least * least));
     const float linear = 1.5F * stretch;
     const float cubic = -0.5F * stretch * stretch * stretch;
@@ -63,12 +63,12 @@ simd::View Solver::orthogonalise(simd::View tall, simd::View spare) {
 }
 
 void Solver::solve(simd::View mixing, simd::ConstView input_covariance, simd::ConstView target,
-                   simd::ConstView prototype, float decorrelation) {
+                   simd::ConstView prototype, float decorrelation, float extra_loading) {
   const int inputs = work_.rows();
   const int speakers = work_.cols();
   const simd::View input_factor = input_factors_.view().columns(0, inputs);
   const simd::View whitener = input_factors_.view().columns(simd::padded(inputs), inputs);
-  const float loading = kInputLoading * static_cast<float>(inputs);
+  const float loading = (kInputLoading + extra_loading) * static_cast<float>(inputs);
   simd::scale_and_load(input_factor, 1, input_covariance, loading);
   simd::scale_and_load(whitener, 0, input_covariance, 1);
   simd::cholesky(input_factors_, loading / 2);

@@ -20,9 +20,10 @@ class Solver {
 
   /// Writes `input_count` + 1 rows: the matrix, inputs by loudspeakers, then the gains for the decorrelated
   /// `prototype` signals. These carry `decorrelation` (0 to 1) of the energy that mixing cannot reach; plain
-  /// gain makes up the rest. `input_covariance` has a mean diagonal near 1.
+  /// gain makes up the rest. `input_covariance` has a mean diagonal near 1. `extra_loading` keeps
+  /// the matrix from raising the input's weak components.
   void solve(simd::View mixing, simd::ConstView input_covariance, simd::ConstView target,
-             simd::ConstView prototype, float decorrelation);
+             simd::ConstView prototype, float decorrelation, float extra_loading = 0);
 
  private:
   /// Moves the singular values of a tall matrix to 1. The result is `tall` or `spare`.

@@ -12,7 +12,7 @@ constexpr float kExactShare = 0.05F;
 constexpr float kProminence = 4;
 constexpr float kLeastSourceShare = 0.002F;
 /// A tracked source's share is itself a guess, and some of what lies around it is the room's.
-constexpr float kGatheredShare = 0.6F;
+constexpr float kGatheredShare = 0.8F;
 constexpr float kMostGathered = 0.6F;
 
 /// How far reverberation scatters a source's sound on the map. Order 0 stands for the capsules.

@@ -11,10 +11,10 @@ constexpr double kMismatch = 0.005;
 /// What is left even in ideal harmonics: a source's size, its distance and the tracker's aim.
 constexpr double kLeastError = 0.003;
 /// Over this width a wave's pattern on an em32 changes by less than a real unit differs from the model.
-constexpr double kZoneHz = 560;
+constexpr double kZoneHz = 750;
 constexpr double kTrebleError = 0.015;
 constexpr double kErrorPerSquaredKa = 3e-4;
-constexpr double kHighestSeparatedHz = 17500;
+constexpr double kHighestSeparatedHz = 17000;
 
 }  // namespace
 

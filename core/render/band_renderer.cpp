@@ -1,5 +1,8 @@
 #include "core/render/band_renderer.hpp"
 
+#include <numeric>
+#include <utility>
+
 #include "core/math/curves.hpp"
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"
@@ -14,6 +17,11 @@ constexpr float kGreatestPowerGain = 2;
 constexpr float kHeldMs = 100;
 /// The averages lengthen from here on, ahead of the hold.
 constexpr float kLongerAveragingFromMs = 140;
+/// A solve is skipped while the flows have changed by less than this share of their squares.
+constexpr float kSectorsMoved = 0.008F;
+constexpr float kCapsulesMoved = 0.002F;
+constexpr int kMostSkippedSolves = 2;
+constexpr double kAudibleHz = 20000;
 
 std::unique_ptr<BandAnalyser> make_analyser(const Plan& plan, const BandPlan& band, const OrderPlan& order) {
   if (order.sectors) return std::make_unique<SectorAnalyser>(*order.sectors, order.grid);
@@ -38,7 +46,8 @@ Workspace::Workspace(const Plan& plan, int order)
              plan.settings.direct_diffuse_balance, plan.square_gains),
       solver(plan.orders.at(order).prototype.rows(), plan.panner.speaker_count()),
       directions(plan.orders.at(order).grid.centre_rows),
-      covariance(plan.orders.at(order).prototype.rows(), plan.orders.at(order).prototype.rows()) {
+      covariance(plan.orders.at(order).prototype.rows(), plan.orders.at(order).prototype.rows()),
+      flows(simd::kFlowRows, order > 0 ? plan.orders.at(order).sectors->coverage.rows() : 1) {
   if (order > 0) fit.emplace(order, directions.cols());
 }
 
@@ -58,6 +67,9 @@ BandRenderer::BandRenderer(const Plan& plan, const BandPlan& band, Workspace& wo
       mixing_(history_.cols() + 1, order_.prototype.cols()),
       mixing_step_(mixing_),
       reported_(simd::kFlowRows, analyser_->sectors().cols),
+      solved_flows_(reported_),
+      audible_bins_(
+          std::clamp(plan.framing.bin_from(kAudibleHz) - band.band.first_bin, 1, band.band.bin_count)),
       phase_(band.update_phase) {
   // The capsules' prototype knows no gains by direction, so with any it waits for the first solve.
   if (band.band.order > 0 || plan.square_gains.empty())
@@ -93,7 +105,8 @@ void BandRenderer::analyse(const BandRenderer* below) {
   sources_.separate(frame, steadiness_.mobility(), shut, leader_ != nullptr ? &leader_->sources_ : nullptr);
   times_.charge(Stage::kSeparation);
   if (observes) {
-    if (plan_.settings.parametric_share() > 0) simd::multiply_transposed(covariance_, frame, frame, 1);
+    const simd::ConstView audible = frame.bins(0, audible_bins_);
+    if (plan_.settings.parametric_share() > 0) simd::multiply_transposed(covariance_, audible, audible, 1);
     times_.charge(Stage::kCovariance);
     analyser_->observe(frame);
     if (phase_ == 0) analyser_->conclude();
@@ -114,9 +127,24 @@ void BandRenderer::head_for_matrix_of(const BandRenderer& leader) {
   }
 }
 
+bool BandRenderer::needs_solve() {
+  const float total = simd::sum(reported_.view().slice(simd::kFlowEnergy, 1)) + kSilentEnergy;
+  const simd::View change = workspace_.flows;
+  simd::combine(change, 1 / total, reported_, -1, solved_flows_);
+  const float moved = simd::sum_of_squares(change) / (simd::sum_of_squares(solved_flows_) + kSilentEnergy);
+  if (moved < (band().order == 0 ? kCapsulesMoved : kSectorsMoved) && ++skipped_solves_ <= kMostSkippedSolves)
+    return false;
+  skipped_solves_ = 0;
+  simd::scale(solved_flows_, 1 / total, reported_);
+  return true;
+}
+
 void BandRenderer::head_for_own_matrix() {
   const float calm = band_.calm_mixing.rows() > 0 ? smooth_step(sources_.calm(), 0, 0.97F) : 0;
   const float share = steadiness_.mobility() / static_cast<float>(plan_.timing.update_hops);
+  const bool calm_has_changed = std::abs(calm - last_calm_) > 0.02F;
+  if (!calm_has_changed && calm < 1 && !needs_solve()) return mixing_step_.clear();
+  last_calm_ = calm;
   if (share == 0 || (calm < 1 && !solve())) return mixing_step_.clear();
   simd::combine(mixing_step_, share * (1 - calm), mixing_step_, -share, mixing_);
   const simd::View matrix = mixing_step_.view().slice(0, band_.calm_mixing.rows());
@@ -169,12 +197,16 @@ bool BandRenderer::solve() {
   DiffusenessSum sum(diffuse_intensity(order_));
   for (int j = 0; j < sectors.cols; ++j)
     sum.add({sectors[0][j], sectors[1][j], sectors[2][j]}, sectors[simd::kFlowEnergy][j]);
-  const simd::ConstView target =
-      workspace_.target.build(map, workspace_.directions, static_cast<float>(sum.diffuseness()),
-                              sources_.sources(), sources_.left_shares());
+  const PerSource shares = sources_.left_shares();
+  const simd::ConstView target = workspace_.target.build(
+      map, workspace_.directions, static_cast<float>(sum.diffuseness()), sources_.sources(), shares);
   times_.charge(Stage::kTarget);
-  workspace_.solver.solve(mixing_step_, workspace_.covariance, target, order_.prototype,
-                          decorrelator_ ? static_cast<float>(plan_.settings.decorrelation) : 0);
+  // A tracked source stays coherent at the ears if less is decorrelated around it, and the matrix is calmer.
+  const float tracked = std::min(std::accumulate(shares.begin(), shares.end(), 0.0F), 1.0F);
+  const float decorrelation =
+      decorrelator_ ? static_cast<float>(plan_.settings.decorrelation) * (1 - 0.7F * tracked) : 0;
+  workspace_.solver.solve(mixing_step_, workspace_.covariance, target, order_.prototype, decorrelation,
+                          0.06F * tracked);
   return true;
 }
 

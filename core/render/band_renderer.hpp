@@ -22,7 +22,7 @@ struct Workspace {
   std::optional<MapFit> fit;
   TargetBuilder target;
   Solver solver;
-  simd::Matrix directions, covariance;
+  simd::Matrix directions, covariance, flows;
 };
 
 /// One band from analysis to loudspeakers.
@@ -52,6 +52,7 @@ class BandRenderer {
   void head_for_own_matrix();
   void head_for_matrix_of(const BandRenderer& leader);
   [[nodiscard]] float level() const;
+  [[nodiscard]] bool needs_solve();
   [[nodiscard]] bool solve();
 
   const Plan& plan_;
@@ -64,10 +65,14 @@ class BandRenderer {
   Steadiness steadiness_;
   BandSources sources_;
   simd::Matrix history_, covariance_, mixing_, mixing_step_, reported_;
+  simd::Matrix solved_flows_;  ///< The sectors' flows at the last solve, with an energy of 1.
   float level_over_mean_ = 1;  ///< Over 1 where some channels are weak or missing.
   float updates_averaged_ = 0;
   /// The band below whose held note is all that this one hears. Unlike gains for a note's bins would alias.
   const BandRenderer* leader_ = nullptr;
+  float last_calm_ = 0;
+  int skipped_solves_ = 0;
+  int audible_bins_;
   int slot_ = 0;
   int phase_;
 };

@@ -1,5 +1,7 @@
 #include "core/sectors/capsule_analyser.hpp"
 
+#include <numeric>
+
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"
 #include "core/sphere/harmonics.hpp"
@@ -7,9 +9,8 @@
 namespace sectord {
 namespace {
 
-constexpr double kStripHz = 900;
-/// Neighbouring bins overlap, so the loudest few speak for a strip.
-constexpr int kProbesPerStrip = 2;
+/// The loudest bin of each frame speaks for a strip.
+constexpr double kStripHz = 1300;
 constexpr double kAudibleHz = 20000;
 
 /// Fits the capsules' powers with a constant and a slope, so that an uneven spread of them leans no way by
@@ -66,40 +67,33 @@ CapsuleAnalyser::CapsuleAnalyser(const CapsuleTables& tables, const MapGrid& gri
     : BandAnalyser(grid, 1),
       tables_(tables),
       powers_(2, tables.capsule_rows.cols()),
-      spread_(1, grid.centre_rows.cols()) {
-  const int probes = observations * kProbesPerStrip;
+      spread_(1, grid.centre_rows.cols()),
+      mean_(1, powers_.cols()),
+      bin_energies_(tables.strips.back().first_bin + tables.strips.back().bin_count) {
+  std::fill_n(mean_[0], mean_.cols(), 1 / static_cast<float>(mean_.cols()));
   waiting_.assign(tables.strips.size(),
-                  {simd::Matrix(2 * probes, 2 * powers_.cols()), std::vector<float>(probes)});
-  beams_ = simd::Matrix(2 * probes, tables.widest_grid());
+                  {simd::Matrix(2 * observations, 2 * powers_.cols()), std::vector<float>(observations)});
+  beams_ = simd::Matrix(2 * observations, tables.widest_grid());
 }
 
 void CapsuleAnalyser::observe(simd::ConstView bins) {
   for (std::size_t i = 0; i < waiting_.size(); ++i) {
     const CapsuleTables::Strip& strip = tables_.strips[i];
-    if (!strip.search) {
-      add_by_levels(bins.bins(strip.first_bin, strip.bin_count), strip.plane_wave_lean);
-      continue;
-    }
-    for (int part = 0; part < kProbesPerStrip; ++part) {
-      const int first = part * strip.bin_count / kProbesPerStrip;
-      const int end = (part + 1) * strip.bin_count / kProbesPerStrip;
-      if (end > first) keep_loudest(waiting_[i], bins.bins(strip.first_bin + first, end - first));
+    const simd::ConstView own = bins.bins(strip.first_bin, strip.bin_count);
+    if (strip.search) {
+      keep_loudest(waiting_[i], own);
+    } else {
+      add_by_levels(own, strip.plane_wave_lean);
     }
   }
 }
 
 void CapsuleAnalyser::keep_loudest(Waiting& waiting, simd::ConstView bins) {
-  int loudest = 0;
-  float most = 0;
-  float energy = 0;
-  for (int bin = 0; bin < bins.rows / 2; ++bin) {
-    const float power = simd::sum_of_squares(bins.bins(bin, 1));
-    energy += power;
-    if (power > most) loudest = bin;
-    most = std::max(most, power);
-  }
+  const std::span energies(bin_energies_.data(), bins.rows / 2);
+  simd::bin_energies(energies.data(), bins, mean_[0]);
+  const auto loudest = static_cast<int>(std::ranges::max_element(energies) - energies.begin());
   simd::pair_up(waiting.probes.view().bins(waiting.count, 1), bins.bins(loudest, 1));
-  waiting.energies[waiting.count++] = energy / static_cast<float>(powers_.cols());
+  waiting.energies[waiting.count++] = std::accumulate(energies.begin(), energies.end(), 0.0F);
 }
 
 void CapsuleAnalyser::add_by_levels(simd::ConstView bins, float plane_wave_lean) {

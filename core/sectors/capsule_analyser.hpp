@@ -52,7 +52,8 @@ class CapsuleAnalyser final : public BandAnalyser {
 
   const CapsuleTables& tables_;
   std::vector<Waiting> waiting_;
-  simd::Matrix beams_, powers_, spread_;
+  simd::Matrix beams_, powers_, spread_, mean_;
+  std::vector<float> bin_energies_;
   float diffuse_energy_ = 0;
 };
 

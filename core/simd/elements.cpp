@@ -26,12 +26,13 @@ void scale_kernel(View out, float gain, ConstView in) {
 }
 
 void scale_and_load_kernel(View out, float gain, ConstView in, float diagonal) {
-  for (int c = 0; c < out.cols; c += kWidth) {
-    const Vec column = hn::Iota(Tag(), c);
-    for (int r = 0; r < out.rows; ++r) {
-      const Vec extra = hn::IfThenElseZero(column == all(static_cast<float>(r)), all(diagonal));
-      store(hn::MulAdd(all(gain), load(in[r] + c), extra), out[r] + c);
-    }
+  const Vec lanes = hn::Iota(Tag(), 0);
+  for (int r = 0; r < out.rows; ++r) {
+    for (int c = 0; c < out.cols; c += kWidth) store(all(gain) * load(in[r] + c), out[r] + c);
+    if (r >= out.cols) continue;
+    float* place = out[r] + r / kWidth * kWidth;
+    store(load(place) + hn::IfThenElseZero(lanes == all(static_cast<float>(r % kWidth)), all(diagonal)),
+          place);
   }
 }
 
@@ -106,9 +107,22 @@ void column_dots_kernel(float* out, ConstView a, ConstView b) {
 }
 
 float sum_of_squares_kernel(ConstView in) {
-  Vec sum = all(0);
-  for (int c = 0; c < in.cols; c += kWidth) sum += dots_down(in, in, c);
-  return total(sum);
+  Vec first = all(0), second = all(0), third = all(0), fourth = all(0);
+  const auto add = [&](Vec& sum, int r, int c)
+                       HWY_ATTR { sum = hn::MulAdd(load(in[r] + c), load(in[r] + c), sum); };
+  int r = 0;
+  for (; r + 4 <= in.rows; r += 4) {
+    for (int c = 0; c < in.cols; c += kWidth) {
+      add(first, r, c);
+      add(second, r + 1, c);
+      add(third, r + 2, c);
+      add(fourth, r + 3, c);
+    }
+  }
+  for (; r < in.rows; ++r) {
+    for (int c = 0; c < in.cols; c += kWidth) add(first, r, c);
+  }
+  return total((first + second) + (third + fourth));
 }
 
 float weighted_energy_kernel(ConstView in, const float* weights) {
@@ -141,14 +155,15 @@ void clip_kernel(View values, float limit) {
 }
 
 int copy_valid_kernel(float* out, const float* in, int count, float limit) {
-  int valid = 0;
+  Vec valid_lanes = all(0);
   int i = 0;
   for (; i + kWidth <= count; i += kWidth) {
     const Vec samples = hn::LoadU(Tag(), in + i);
     const auto within = hn::Abs(samples) <= all(limit);
-    valid += static_cast<int>(hn::CountTrue(Tag(), within));
+    valid_lanes += hn::IfThenElseZero(within, all(1));
     hn::StoreU(hn::IfThenElseZero(within, samples), Tag(), out + i);
   }
+  auto valid = static_cast<int>(total(valid_lanes));
   for (; i < count; ++i) {
     const bool within = std::abs(in[i]) <= limit;
     valid += within ? 1 : 0;

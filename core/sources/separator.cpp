@@ -15,7 +15,7 @@ constexpr double kAveragingMs = 10;
 constexpr double kOpeningMs = 20;
 /// Noise this far under the last second's peak is a pause, and no reason to let go of the sources.
 constexpr float kPauseShare = 0.003F;
-constexpr float kLearningRate = 0.05F;
+constexpr float kLearningRate = 0.1F;
 
 }  // namespace
 
@@ -32,6 +32,7 @@ Separator::Separator(const Zone& zone, SeparationWorkspace& workspace, double ho
                    static_cast<float>(zone.parts())),
       channel_count_(simd::sum(filters_.weights()) * simd::sum(filters_.weights()) /
                      simd::sum_of_squares(filters_.weights()) / static_cast<float>(zone.parts())),
+      room_allowed_((zone.capsules ? 0.7F : 0.25F) * smooth_step(channel_count_, 8, 16)),
       squares_(1, 2 * kMaxSources),
       phase_(zone.design_phase) {}
 
@@ -74,7 +75,7 @@ void Separator::measure(simd::ConstView frame, simd::ConstView signals, simd::Co
     rates[k] = mobility * kLearningRate /
                (std::max(energy, energies_[k]) + 0.3F * level_ + 10 * rest_level_ + kSilentEnergy);
   }
-  if (gate_ > 0.9F && mobility > 0) filters_.learn(signals, rest, rates);
+  if (gate_ > 0.9F && mobility > 0 && rest_level_ < 0.2F * level_) filters_.learn(signals, rest, rates);
 }
 
 void Separator::move_gate(const Restraint& restraint) {
@@ -85,8 +86,9 @@ void Separator::move_gate(const Restraint& restraint) {
   const float loudness = std::accumulate(energies_.begin(), energies_.end(), 0.0F) / level;
   const float wanted = restraint.shut
                            ? 0
-                           : smooth_step(diffuse_, 0.3F, 0.05F) * smooth_step(loudness, 3, 1.8F) *
-                                 smooth_step(confusion_, 0.07F, 0.02F) * smooth_step(trust_, 0.4F, 0.9F);
+                           : smooth_step(diffuse_, 0.3F + 1.2F * room_allowed_, 0.05F + room_allowed_) *
+                                 smooth_step(loudness, 3, 1.8F) * smooth_step(confusion_, 0.07F, 0.02F) *
+                                 smooth_step(trust_, 0.4F, 0.9F);
   const auto approach = [&](float& value, float goal) {
     value += restraint.mobility * (goal < value ? 1 : opening_) * (goal - value);
   };
@@ -96,15 +98,15 @@ void Separator::move_gate(const Restraint& restraint) {
                       smooth_step(unexplained - 2 * usual_error_, 0.06F, 0.02F));
 }
 
-void Separator::write(simd::View out, simd::ConstView signals, float gain) const {
+void Separator::write(simd::View out, simd::ConstView signals) const {
   for (int k = 0; k < filters_.used(); ++k) {
-    const float own_gain = gain * filters_.gains()[k];
+    const float gain = filters_.gains()[k];
     for (int row = 0; row < signals.rows; ++row) {
       if (!zone_.capsules) {
-        out[row][k] = own_gain * signals[row][k];
+        out[row][k] = gain * signals[row][k];
         continue;
       }
-      const std::complex<float> turn = own_gain * zone_.capsules->turns[row];
+      const std::complex<float> turn = gain * zone_.capsules->turns[row];
       out[2 * row][k] = turn.real() * signals[row][2 * k] - turn.imag() * signals[row][2 * k + 1];
       out[2 * row + 1][k] = turn.real() * signals[row][2 * k + 1] + turn.imag() * signals[row][2 * k];
     }
@@ -129,14 +131,19 @@ bool Separator::process(simd::View frame, simd::View signals, const TrackedSourc
   if (zone_.capsules) frame = {frame.data, frame.rows / 2, 2 * frame.stride, 2 * frame.stride};
   const simd::View found =
       workspace_.signals.view().slice(0, frame.rows).columns(0, zone_.parts() * filters_.used());
-  const simd::View rest{workspace_.rest[0], frame.rows, frame.cols, frame.stride};
-  filters_.split(found, rest, frame);
-  if (measures) measure(frame, found, rest, leader != nullptr ? 0 : restraint.mobility);
-  if (measures && leader == nullptr) move_gate(restraint);
-  const float gain = share_ * gate_;
-  if (gain == 0) return false;
-  simd::combine(frame, 1 - gain, frame, gain, rest);
-  write(signals, found, gain);
+  filters_.find(found, frame);
+  if (measures) {
+    const simd::View rest{workspace_.rest[0], frame.rows, frame.cols, frame.stride};
+    simd::scale(rest, 1, frame);
+    filters_.take_out(rest, found);
+    measure(frame, found, rest, leader != nullptr ? 0 : restraint.mobility);
+    if (leader == nullptr) move_gate(restraint);
+    if (share_ * gate_ == 0) return false;
+    simd::combine(frame, 1 - share_ * gate_, frame, share_ * gate_, rest);
+  }
+  simd::scale(found, share_ * gate_, found);
+  if (!measures) filters_.take_out(frame, found);
+  write(signals, found);
   return true;
 }
 

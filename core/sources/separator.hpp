@@ -35,7 +35,7 @@ class Separator {
   void design(const TrackedSources& sources, float mobility);
   void measure(simd::ConstView frame, simd::ConstView signals, simd::ConstView rest, float mobility);
   void move_gate(const Restraint& restraint);
-  void write(simd::View out, simd::ConstView signals, float gain) const;
+  void write(simd::View out, simd::ConstView signals) const;
 
   const Zone& zone_;
   SeparationWorkspace& workspace_;
@@ -43,6 +43,8 @@ class Separator {
   float share_, kept_, peak_kept_, opening_;
   float usual_error_;    ///< The share of a wave that a real microphone leaves in the rest.
   float channel_count_;  ///< Noisy ones count less.
+  /// Many channels make narrow beams, which take little of a room along, so more diffuse sound is allowed.
+  float room_allowed_;
   simd::Matrix squares_;
   PerSource energies_{};
   float level_ = 0, peak_level_ = 0, rest_level_ = 0;

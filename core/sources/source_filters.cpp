@@ -162,10 +162,12 @@ void SourceFilters::imitate(const SourceFilters& other) {
   }
 }
 
-void SourceFilters::split(simd::View signals, simd::View rest, simd::ConstView frame) const {
+void SourceFilters::find(simd::View signals, simd::ConstView frame) const {
   simd::multiply(signals, frame, filters_);
-  simd::scale(rest, 1, frame);
-  simd::multiply(rest, signals, patterns_.view().slice(0, signals.cols), 1);
+}
+
+void SourceFilters::take_out(simd::View frame, simd::ConstView signals) const {
+  simd::multiply(frame, signals, patterns_.view().slice(0, signals.cols), 1);
 }
 
 void SourceFilters::learn(simd::ConstView signals, simd::ConstView rest, const PerSource& rates) {

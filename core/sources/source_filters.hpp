@@ -30,8 +30,11 @@ class SourceFilters {
   /// Takes over the filters of a zone of harmonics whose order is no higher.
   void imitate(const SourceFilters& other);
 
-  /// Writes the sources' signals and what they leave of `frame`.
-  void split(simd::View signals, simd::View rest, simd::ConstView frame) const;
+  /// Writes the sources' signals, a column for each part.
+  void find(simd::View signals, simd::ConstView frame) const;
+
+  /// Subtracts the waves that carry these signals.
+  void take_out(simd::View frame, simd::ConstView signals) const;
 
   /// Moves each source's pattern toward what the microphone really gives, by its one of `rates`. The rest
   /// then holds less of the source, which would come from the wrong loudspeakers.

@@ -108,11 +108,12 @@ void harmonics_kernel(View out, ConstView directions) {
 int loudest_column_kernel(ConstView bin) {
   Vec most = all(-1);
   Vec place = all(0);
-  for (int c = 0; c < bin.cols; c += kWidth) {
+  Vec columns = hn::Iota(Tag(), 0);
+  for (int c = 0; c < bin.cols; c += kWidth, columns += all(kWidth)) {
     const Vec re = load(bin[0] + c);
     const Vec im = load(bin[1] + c);
     const Vec power = hn::MulAdd(re, re, im * im);
-    place = hn::IfThenElse(power > most, hn::Iota(Tag(), c), place);
+    place = hn::IfThenElse(power > most, columns, place);
     most = hn::Max(most, power);
   }
   const float column = largest(hn::IfThenElseZero(most == all(largest(most)), place));
