@@ -246,8 +246,13 @@ std::string layouts_table(const v1::ListLayoutsResponse& response) {
 }
 
 std::string analysis_line(const v1::WatchAnalysisResponse& report) {
-  return fmt::format("{}  {}  diffuseness {:.2f}  level {:>6} dB{}\n", stamp(report), direction_text(report),
-                     report.diffuseness(), level_text(report.energy_db()), loss(report));
+  std::string sources;
+  for (const v1::Source& source : report.sources())
+    sources += fmt::format("  source {} at {}°, {}°", source.id(), std::lround(source.azimuth_deg()),
+                           std::lround(source.elevation_deg()));
+  return fmt::format("{}  {}  diffuseness {:.2f}  level {:>6} dB{}{}\n", stamp(report),
+                     direction_text(report), report.diffuseness(), level_text(report.energy_db()),
+                     loss(report), sources);
 }
 
 std::string analysis_picture(const v1::WatchAnalysisResponse& report) {
@@ -262,10 +267,18 @@ std::string analysis_picture(const v1::WatchAnalysisResponse& report) {
     }
     map.mark(report.dominant().azimuth_deg(), report.dominant().elevation_deg(), "\x1b[1;33m●\x1b[0m");
   }
-  return map.text() + fmt::format("\n     {}     ● strongest source   ∘ bands\n", direction_text(report)) +
+  std::string sources;
+  for (const v1::Source& source : report.sources()) {
+    map.mark(source.azimuth_deg(), source.elevation_deg(), "\x1b[1;36m◆\x1b[0m");
+    sources += fmt::format("     ◆ source {:<4} azimuth {:4}°  elevation {:3}°  level {:>6} dB\n",
+                           source.id(), std::lround(source.azimuth_deg()),
+                           std::lround(source.elevation_deg()), level_text(source.level_db()));
+  }
+  return map.text() + fmt::format("\n     {}     ● strongest sound   ∘ bands\n", direction_text(report)) +
          fmt::format("     diffuseness {} {:6.2f}\n", bar(report.diffuseness(), 30), report.diffuseness()) +
          fmt::format("     level       {} {:>6} dB\n", level_bar(report.energy_db(), 30),
-                     level_text(report.energy_db()));
+                     level_text(report.energy_db())) +
+         sources;
 }
 
 std::string meters_line(const v1::WatchMetersResponse& report) {

@@ -16,4 +16,24 @@ namespace sectord {
   return static_cast<float>(std::exp(-step / time_constant));
 }
 
+/// The level that a sound has lately reached. It rises by 100 dB and falls by 20 dB a second at most, so a
+/// pop is soon forgotten.
+class RecentPeak {
+ public:
+  explicit RecentPeak(double step_ms)
+      : rise_(static_cast<float>(std::pow(10, step_ms / 100))),
+        fall_(static_cast<float>(std::pow(10, -step_ms / 500))) {}
+
+  void follow(float energy) {
+    energy_ = std::max(std::clamp(energy, fall_ * energy_, rise_ * energy_), kLeast);
+  }
+  [[nodiscard]] float energy() const { return energy_ > kLeast ? energy_ : 0; }
+
+ private:
+  static constexpr float kLeast = 1e-10F;
+
+  float rise_, fall_;
+  float energy_ = kLeast;
+};
+
 }  // namespace sectord

@@ -12,7 +12,7 @@ namespace {
 constexpr float kInputLoading = 1e-3F;
 constexpr float kTargetLoading = 1e-5F;
 /// The least singular value, against the norm, that the iteration brings all the way to 1.
-constexpr float kLeastSingularValue = 0.02F;
+constexpr float kLeastSingularValue = 0.005F;
 /// A shortfall up to this power ratio is always made up by gain, which keeps a lone source free of
 /// decorrelation.
 constexpr float kFreeBoost = 1.6F;
@@ -49,7 +49,7 @@ simd::View Solver::orthogonalise(simd::View tall, simd::View spare) {
   simd::scale(tall, 1 / std::sqrt(simd::sum_of_squares(tall) + kTiny), tall);
   // Each cubic step is stretched to lift the least value as far as it can without sinking the greatest below
   // it.
-  for (float least = kLeastSingularValue; least < 0.93F;) {
+  for (float least = kLeastSingularValue; least < 0.97F;) {
     const float stretch = std::sqrt(3 / (1 + least + least * least));
     const float linear = 1.5F * stretch;
     const float cubic = -0.5F * stretch * stretch * stretch;
@@ -103,11 +103,15 @@ void Solver::match_energies(simd::View mixing, simd::ConstView input_covariance,
   float* residual_gains = mixing[work_.rows()];
   simd::multiply(work_, input_covariance, matrix);
   simd::column_dots(gains_[0], matrix, work_);
+  // In the deep bass only the pressure may be left, and it has to fill every loudspeaker.
+  const bool may_lack_rank = work_.rows() == 4 && decorrelation == 0;
+  const float greatest_boost =
+      std::max(kGreatestBoost, may_lack_rank ? 5 * static_cast<float>(work_.cols()) : 0);
   for (int l = 0; l < work_.cols(); ++l) {
     const float reached = std::max(gains_[0][l], 0.0F) + kTiny;
     const float wanted = std::max(target[l][l], 0.0F);
     const float residual = decorrelation * std::max(wanted - kFreeBoost * reached, 0.0F);
-    gains_[0][l] = std::sqrt(std::min((wanted - residual) / reached, kGreatestBoost));
+    gains_[0][l] = std::sqrt(std::min((wanted - residual) / reached, greatest_boost));
     residual_gains[l] = std::sqrt(residual / (prototype_energies_[0][l] + kTiny));
   }
   simd::scale_columns(matrix, matrix, gains_[0]);

@@ -158,12 +158,16 @@ void Head::interpolate(simd::View ears, simd::View scratch, Vec3 direction) cons
   for (int ear = 0; ear < 2; ++ear) {
     const simd::View sum = scratch.slice(ear, 1);
     double delay = 0;
+    double energy = 0;
     for (int i = 0; i < kNeighbours; ++i) {
       const int row = 2 * near[i].second + ear;
       simd::combine(sum, i == 0 ? 0 : 1, sum, static_cast<float>(weights[i] / total),
                     aligned_.view().slice(row, 1));
+      energy += weights[i] / total * simd::sum_of_squares(aligned_.view().slice(row, 1));
       delay += weights[i] / total * delays_[row];
     }
+    // What the neighbours do not share partly cancels.
+    simd::scale(sum, static_cast<float>(std::sqrt(energy / (simd::sum_of_squares(sum) + 1e-30))), sum);
     std::fill_n(ears[ear], tap_count_, 0.0F);
     const int whole = static_cast<int>(delay);
     for (int shift = whole + 1 - kSincTaps; shift <= whole + kSincTaps; ++shift) {

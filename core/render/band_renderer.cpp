@@ -21,7 +21,6 @@ constexpr float kLongerAveragingFromMs = 140;
 constexpr float kSectorsMoved = 0.008F;
 constexpr float kCapsulesMoved = 0.002F;
 constexpr int kMostSkippedSolves = 2;
-constexpr double kAudibleHz = 20000;
 
 std::unique_ptr<BandAnalyser> make_analyser(const Plan& plan, const BandPlan& band, const OrderPlan& order) {
   if (order.sectors) return std::make_unique<SectorAnalyser>(*order.sectors, order.grid);
@@ -68,8 +67,6 @@ BandRenderer::BandRenderer(const Plan& plan, const BandPlan& band, Workspace& wo
       mixing_step_(mixing_),
       reported_(simd::kFlowRows, analyser_->sectors().cols),
       solved_flows_(reported_),
-      audible_bins_(
-          std::clamp(plan.framing.bin_from(kAudibleHz) - band.band.first_bin, 1, band.band.bin_count)),
       phase_(band.update_phase) {
   // The capsules' prototype knows no gains by direction, so with any it waits for the first solve.
   if (band.band.order > 0 || plan.square_gains.empty())
@@ -87,6 +84,8 @@ simd::View BandRenderer::next_frame() {
 
 void BandRenderer::watch_for_held_notes(const BandRenderer* below) {
   steadiness_.observe(next_frame());
+  // The capsules have no intensity that would show a note's motion.
+  if (band().order == 0 && steadiness_.steady_ms() > kHeldMs && sources_.is_moving()) steadiness_.restart();
   leader_ = below != nullptr && below->leader_ != nullptr ? below->leader_ : below;
   const bool follows = leader_ != nullptr && leader_->band().order > 0 &&
                        leader_->band().order <= band().order && leader_->steadiness_.steady_ms() > kHeldMs &&
@@ -105,8 +104,7 @@ void BandRenderer::analyse(const BandRenderer* below) {
   sources_.separate(frame, steadiness_.mobility(), shut, leader_ != nullptr ? &leader_->sources_ : nullptr);
   times_.charge(Stage::kSeparation);
   if (observes) {
-    const simd::ConstView audible = frame.bins(0, audible_bins_);
-    if (plan_.settings.parametric_share() > 0) simd::multiply_transposed(covariance_, audible, audible, 1);
+    if (plan_.settings.parametric_share() > 0) simd::multiply_transposed(covariance_, frame, frame, 1);
     times_.charge(Stage::kCovariance);
     analyser_->observe(frame);
     if (phase_ == 0) analyser_->conclude();

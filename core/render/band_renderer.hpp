@@ -72,7 +72,6 @@ class BandRenderer {
   const BandRenderer* leader_ = nullptr;
   float last_calm_ = 0;
   int skipped_solves_ = 0;
-  int audible_bins_;
   int slot_ = 0;
   int phase_;
 };

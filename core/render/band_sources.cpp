@@ -9,7 +9,7 @@ namespace sectord {
 namespace {
 
 /// Of the way to the tracker's newest directions, each hop. It smooths their steps.
-constexpr float kPanStep = 0.3F;
+constexpr float kPanStep = 0.13F;
 
 }  // namespace
 
@@ -82,6 +82,17 @@ PerSource BandSources::left_shares() const {
   }
   for (int k = 0; k < used_; ++k) shares[k] *= share_ * scene_.sources[k].trust / level;
   return shares;
+}
+
+bool BandSources::is_moving() const {
+  constexpr double kSlowestRadPerS = radians(5);
+  float excess = 0;
+  for (const Separator& separator : separators_) excess -= separator.level() / 2;
+  for (int k = 0; k < used_; ++k) {
+    if (length(scene_.sources[k].velocity) < kSlowestRadPerS) continue;
+    for (const Separator& separator : separators_) excess += separator.energies()[k];
+  }
+  return excess > 0;
 }
 
 float BandSources::calm() const {

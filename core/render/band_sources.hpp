@@ -37,6 +37,9 @@ class BandSources {
   /// From 0 to 1: how sure it is that nothing but the microphone's errors is left in the band.
   [[nodiscard]] float calm() const;
 
+  /// Whether most of the band is of sources that move.
+  [[nodiscard]] bool is_moving() const;
+
   [[nodiscard]] const TrackedSources& sources() const { return scene_.sources; }
 
  private:

@@ -94,7 +94,7 @@ PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop
   if (headphones_) {
     headphones_->play_loudspeakers(panned);
     for (int k = 0; k < plan_->source_columns; ++k)
-      headphones_->add_source(k, panned, plan_->panner.speaker_count() + k, tracker_.sources()[k].direction);
+      headphones_->add_source(k, panned, plan_->panner.speaker_count() + k, pans_.direction(k));
     outputs[for_headphones ? kSpeakerBus : kMonitorBus] = headphones_->ears();
   }
   for (int bus = 0; bus < kBusCount; ++bus) {

@@ -9,8 +9,9 @@
 namespace sectord {
 namespace {
 
-/// The loudest bin of each frame speaks for a strip.
 constexpr double kStripHz = 1300;
+/// Neighbouring bins overlap, so the loudest few speak for a strip.
+constexpr int kProbesPerStrip = 2;
 constexpr double kAudibleHz = 20000;
 
 /// Fits the capsules' powers with a constant and a slope, so that an uneven spread of them leans no way by
@@ -71,19 +72,23 @@ CapsuleAnalyser::CapsuleAnalyser(const CapsuleTables& tables, const MapGrid& gri
       mean_(1, powers_.cols()),
       bin_energies_(tables.strips.back().first_bin + tables.strips.back().bin_count) {
   std::fill_n(mean_[0], mean_.cols(), 1 / static_cast<float>(mean_.cols()));
+  const int probes = observations * kProbesPerStrip;
   waiting_.assign(tables.strips.size(),
-                  {simd::Matrix(2 * observations, 2 * powers_.cols()), std::vector<float>(observations)});
-  beams_ = simd::Matrix(2 * observations, tables.widest_grid());
+                  {simd::Matrix(2 * probes, 2 * powers_.cols()), std::vector<float>(probes)});
+  beams_ = simd::Matrix(2 * probes, tables.widest_grid());
 }
 
 void CapsuleAnalyser::observe(simd::ConstView bins) {
   for (std::size_t i = 0; i < waiting_.size(); ++i) {
     const CapsuleTables::Strip& strip = tables_.strips[i];
-    const simd::ConstView own = bins.bins(strip.first_bin, strip.bin_count);
-    if (strip.search) {
-      keep_loudest(waiting_[i], own);
-    } else {
-      add_by_levels(own, strip.plane_wave_lean);
+    if (!strip.search) {
+      add_by_levels(bins.bins(strip.first_bin, strip.bin_count), strip.plane_wave_lean);
+      continue;
+    }
+    for (int part = 0; part < kProbesPerStrip; ++part) {
+      const int first = part * strip.bin_count / kProbesPerStrip;
+      const int end = (part + 1) * strip.bin_count / kProbesPerStrip;
+      if (end > first) keep_loudest(waiting_[i], bins.bins(strip.first_bin + first, end - first));
     }
   }
 }

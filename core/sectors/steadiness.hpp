@@ -21,6 +21,8 @@ class Steadiness {
 
   void observe(simd::ConstView frame);
 
+  void restart() { steady_ms_ = 0; }
+
   [[nodiscard]] float steady_ms() const { return steady_ms_; }
 
   /// How far the band's processing may follow its analysis: 1 at first, and 0 once notes are held.

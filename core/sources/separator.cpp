@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "core/math/curves.hpp"
 #include "core/simd/elements.hpp"
 
 namespace sectord {
@@ -13,7 +12,7 @@ constexpr int kMeasuringHops = 2;
 constexpr double kAveragingMs = 10;
 /// The gate shuts at once, and opens in this time.
 constexpr double kOpeningMs = 20;
-/// Noise this far under the last second's peak is a pause, and no reason to let go of the sources.
+/// Noise this far under the recent peak is a pause, and no reason to let go of the sources.
 constexpr float kPauseShare = 0.003F;
 constexpr float kLearningRate = 0.1F;
 
@@ -25,8 +24,8 @@ Separator::Separator(const Zone& zone, SeparationWorkspace& workspace, double ho
       filters_(zone, workspace, hop_ms),
       share_(share),
       kept_(kept_after(kMeasuringHops * hop_ms, kAveragingMs)),
-      peak_kept_(kept_after(kMeasuringHops * hop_ms, 1000)),
       opening_(1 - kept_after(kMeasuringHops * hop_ms, kOpeningMs)),
+      peak_(kMeasuringHops * hop_ms),
       usual_error_(std::inner_product(zone.errors[0], zone.errors[0] + zone.errors.cols(),
                                       filters_.weights()[0], 0.0F) /
                    static_cast<float>(zone.parts())),
@@ -64,7 +63,7 @@ void Separator::measure(simd::ConstView frame, simd::ConstView signals, simd::Co
                         float mobility) {
   level_ = std::lerp(simd::weighted_energy(frame, filters_.weights()[0]), level_, kept_);
   rest_level_ = std::lerp(simd::weighted_energy(rest, filters_.weights()[0]), rest_level_, kept_);
-  peak_level_ = std::max(peak_kept_ * peak_level_, level_);
+  peak_.follow(level_);
   float* squares = squares_[0];
   simd::column_dots(squares, signals, signals);
   PerSource rates{};
@@ -79,7 +78,7 @@ void Separator::measure(simd::ConstView frame, simd::ConstView signals, simd::Co
 }
 
 void Separator::move_gate(const Restraint& restraint) {
-  const float level = level_ + kPauseShare * peak_level_ + kSilentEnergy;
+  const float level = level_ + kPauseShare * peak_.energy() + kSilentEnergy;
   const float unexplained = rest_level_ / level;
   diffuse_ = std::max(unexplained / free_share_ - 2 * usual_error_, 0.0F);
   // A wave that the filters can only explain as a difference of theirs would come out too loud.

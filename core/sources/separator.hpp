@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/math/curves.hpp"
 #include "core/sources/source_filters.hpp"
 
 namespace sectord {
@@ -40,14 +41,15 @@ class Separator {
   const Zone& zone_;
   SeparationWorkspace& workspace_;
   SourceFilters filters_;
-  float share_, kept_, peak_kept_, opening_;
+  float share_, kept_, opening_;
+  RecentPeak peak_;
   float usual_error_;    ///< The share of a wave that a real microphone leaves in the rest.
   float channel_count_;  ///< Noisy ones count less.
   /// Many channels make narrow beams, which take little of a room along, so more diffuse sound is allowed.
   float room_allowed_;
   simd::Matrix squares_;
   PerSource energies_{};
-  float level_ = 0, peak_level_ = 0, rest_level_ = 0;
+  float level_ = 0, rest_level_ = 0;
   float free_share_ = 1;  ///< Of the channels, beside those that the sources take up.
   float diffuse_ = 1;     ///< The share of the level that neither sources nor errors explain.
   float trust_ = 0;

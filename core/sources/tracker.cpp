@@ -14,9 +14,11 @@ constexpr double kLongestPauseS = 20;
 /// In a pause, a source leaves the separation by this time.
 constexpr double kFadeS = 2;
 /// The age of the sound in a sighting.
-constexpr double kLagS = 0.015;
+constexpr double kLagS = 0.02;
 constexpr double kNewcomerApartDeg = 15;
 constexpr double kSameSourceDeg = 8;
+/// With first order alone, both are this much wider.
+constexpr double kFirstOrderBlurDeg = 16;
 constexpr float kSureMissDeg = 4;
 constexpr float kUnsureMissDeg = 7;
 /// With this many sources at once, there are probably more than have a track.
@@ -29,7 +31,10 @@ bool within_deg(Vec3 a, Vec3 b, double angle_deg) { return dot(a, b) > std::cos(
 }  // namespace
 
 Tracker::Tracker(std::span<const TrackingRange> ranges, const Framing& framing)
-    : step_s_(kTrackingHops * framing.hop_ms() / 1000) {
+    : step_s_(kTrackingHops * framing.hop_ms() / 1000),
+      blur_deg_(std::ranges::all_of(ranges, [](const TrackingRange& range) { return range.order == 1; })
+                    ? kFirstOrderBlurDeg
+                    : 0) {
   for (const TrackingRange& range : ranges.first(std::min<std::size_t>(ranges.size(), kMostRanges)))
     ranges_.emplace_back(range, kObservationHops * framing.hop_ms());
   aim();
@@ -60,6 +65,12 @@ bool Tracker::may_propose(const WaveFit& range) const {
   });
 }
 
+bool Tracker::is_only(const WaveFit& range) const {
+  return std::ranges::none_of(ranges_, [&](const WaveFit& other) {
+    return &other != &range && other.energy() > 0.003 * range.energy();
+  });
+}
+
 bool Tracker::has_track_near(Vec3 direction, double angle_deg) const {
   for (int k = 0; k < kMaxSources; ++k) {
     if (in_use_[k] && within_deg(tracks_[k].path.direction(), direction, angle_deg)) return true;
@@ -75,7 +86,7 @@ bool Tracker::process(simd::ConstView harmonics) {
     range.fit(basis_, in_use_);
     const auto found = may_propose(range) ? range.scan(basis_) : std::nullopt;
     // The higher ranges come later, and have the better aim.
-    if (found && !has_track_near(found->direction, kNewcomerApartDeg)) candidate_ = found;
+    if (found && !has_track_near(found->direction, kNewcomerApartDeg + blur_deg_)) candidate_ = found;
   }
   phase_ = (phase_ + 1) % kTrackingHops;
   if (phase_ == 0) step();
@@ -93,10 +104,15 @@ void Tracker::follow(int source, std::span<const float> says) {
   float prominence = 0;
   for (std::size_t r = 0; r < ranges_.size(); ++r) {
     const WaveFit::Sighting& sighting = ranges_[r].sighting(source);
-    const double weight = says[r] * sighting.information * smooth_step(sighting.prominence, 0.1F, 0.6F);
+    // A note that is heard alone, and in one range, is followed closely: a bias does not hide how it moves.
+    const bool is_alone = sighting.share > 0.9F && is_only(ranges_[r]);
+    const double weight = says[r] * (is_alone ? sighting.sharpness : sighting.information) *
+                          smooth_step(sighting.prominence, 0.1F, 0.6F);
     offset += weight * sighting.offset;
     information += weight;
-    if (may_propose(ranges_[r]) || (sources_[source].id != 0 && says[r] > 0.5F))
+    // At first order, two waves look much like a weaker one between them.
+    const bool is_sure = may_propose(ranges_[r]) && (ranges_[r].order() > 1 || sighting.share > 0.8F);
+    if (sources_[source].id != 0 ? says[r] > 0.5F : is_sure)
       prominence = std::max(prominence, sighting.prominence);
   }
   if (information > 1) track.path.correct(1 / information * offset, information);
@@ -129,7 +145,7 @@ void Tracker::merge_neighbours() {
   for (int a = 0; a < kMaxSources; ++a) {
     for (int b = a + 1; in_use_[a] && b < kMaxSources; ++b) {
       if (!in_use_[b] ||
-          !within_deg(tracks_[a].path.direction(), tracks_[b].path.direction(), kSameSourceDeg))
+          !within_deg(tracks_[a].path.direction(), tracks_[b].path.direction(), kSameSourceDeg + blur_deg_))
         continue;
       const bool both_known = sources_[a].id != 0 && sources_[b].id != 0;
       // Sources that cross keep their ids.

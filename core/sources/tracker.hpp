@@ -60,9 +60,10 @@ class Tracker {
   void admit(const WaveFit::Candidate& candidate);
   void drop(int source);
   void aim();
+  [[nodiscard]] bool is_only(const WaveFit& range) const;
   [[nodiscard]] bool may_propose(const WaveFit& range) const;
 
-  double step_s_;
+  double step_s_, blur_deg_;
   std::vector<WaveFit> ranges_;
   WaveBasis basis_;
   std::array<Track, kMaxSources> tracks_{};

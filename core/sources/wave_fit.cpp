@@ -1,6 +1,5 @@
 #include "core/sources/wave_fit.hpp"
 
-#include "core/math/curves.hpp"
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"
 #include "core/sphere/direction_kernels.hpp"
@@ -14,7 +13,6 @@ constexpr int kColumns = 3 * kMaxSources;
 constexpr int kGridSize = 160;
 constexpr double kSlopeStep = 0.01;
 constexpr double kAveragingMs = 20;
-constexpr double kPeakReleaseMs = 500;
 constexpr float kSilentEnergy = 1e-20F;
 /// A source that has gone quiet keeps this power, from which one step can raise it again.
 constexpr float kLeastPower = 0.003F;
@@ -73,7 +71,7 @@ void WaveBasis::aim(const std::array<Vec3, kMaxSources>& directions) {
 WaveFit::WaveFit(const TrackingRange& range, double observation_ms)
     : range_(range),
       kept_(kept_after(observation_ms, kAveragingMs)),
-      peak_kept_(kept_after(observation_ms, kPeakReleaseMs)),
+      peak_(observation_ms),
       weights_(1, harmonic_count(range.order)),
       tiles_(2 * range.bin_count, weights_.cols()),
       squares_(1, range.bin_count),
@@ -93,11 +91,11 @@ void WaveFit::observe(simd::ConstView harmonics) {
   float total = 0;
   for (int bin = 0; bin < range_.bin_count; ++bin) total += energies[bin];
   energy_ = kept_ * energy_ + (1 - kept_) * total;
-  peak_energy_ = std::max(peak_kept_ * peak_energy_, energy_);
+  peak_.follow(energy_);
 
   // All tiles count alike, so that a quiet source has a say, unless they are far under the recent peak. Those
   // that rise count most, as the direct sound comes before the room's.
-  const float quiet = kQuietShare * peak_energy_ / static_cast<float>(range_.bin_count) + kSilentEnergy;
+  const float quiet = kQuietShare * peak_.energy() / static_cast<float>(range_.bin_count) + kSilentEnergy;
   float weight = 0;
   for (int bin = 0; bin < range_.bin_count; ++bin) {
     const float energy = energies[bin];
@@ -114,8 +112,8 @@ void WaveFit::observe(simd::ConstView harmonics) {
 
 void WaveFit::observe_wave(WaveBasis& basis, Vec3 direction, float directness, float energy) {
   energy_ = kept_ * energy_ + (1 - kept_) * energy;
-  peak_energy_ = std::max(peak_kept_ * peak_energy_, energy_);
-  const float weight = energy / (energy + kQuietShare * peak_energy_ + kSilentEnergy);
+  peak_.follow(energy_);
+  const float weight = energy / (energy + kQuietShare * peak_.energy() + kSilentEnergy);
   basis.point[0][0] = static_cast<float>(direction.x);
   basis.point[1][0] = static_cast<float>(direction.y);
   basis.point[2][0] = static_cast<float>(direction.z);
@@ -209,13 +207,14 @@ void WaveFit::sight(WaveBasis& basis, const std::array<bool, kMaxSources>& in_us
       }
       const float curvature = powers[k] * (basis.dots[0][k] * basis.dots[0][slope] + overlap * overlap);
       sighting.offset += std::clamp((pull - overlap) / curvature, -0.3F, 0.3F) * basis.tangents[k][axis];
-      sighting.information += 0.5F * freshness_ * std::sqrt(sample_count()) * powers[k] * curvature;
+      sighting.sharpness += 0.5F * freshness_ * std::sqrt(sample_count()) * powers[k] * curvature;
     }
     // No amount of sound averages the microphone's own errors away, least of all beside other sources.
     const float crowding = 1 + 30 * (leak - kLeastShare) / powers[k];
     const float bias =
         0.3F * crowding * range_.errors[range_.order] / std::pow(static_cast<float>(range_.order), 3.0F);
-    sighting.information /= 1 + sighting.information * bias;
+    sighting.information = sighting.sharpness / (1 + sighting.sharpness * bias);
+    sighting.share = powers[k];
   }
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/math/curves.hpp"
 #include "core/simd/matrix.hpp"
 #include "core/sources/source.hpp"
 
@@ -46,6 +47,8 @@ class WaveFit {
   struct Sighting {
     Vec3 offset;            ///< Toward the source, in radians.
     float information = 0;  ///< The inverse of that offset's variance.
+    float sharpness = 0;    ///< The same without a real microphone's bias.
+    float share = 0;        ///< Of the range's sound.
     float prominence = 0;   ///< Over 1 where the source stands out by more than chance or a reflection does.
   };
   struct Candidate {
@@ -82,7 +85,8 @@ class WaveFit {
   [[nodiscard]] int bins_worth() const;
 
   const TrackingRange& range_;
-  float kept_, peak_kept_;
+  float kept_;
+  RecentPeak peak_;
   simd::Matrix weights_, tiles_, squares_, covariance_, powers_;
   std::vector<float> recent_energies_;
   std::vector<float> diffuse_;  ///< For each order.
@@ -91,7 +95,6 @@ class WaveFit {
   float fresh_weight_ = 0;  ///< Of what came since the last fit.
   float freshness_ = 0;
   float energy_ = 0;
-  float peak_energy_ = 0;
 };
 
 }  // namespace sectord

@@ -53,21 +53,26 @@ TEST(Engine, AClickComesOutAfterTheStatedLatency) {
 }
 
 TEST(Engine, InvalidSamplesNeverComeOutAndLeaveNoTrace) {
-  Signals capsules = busy_room(2 * kFrames);
-  const RenderSettings settings{.layout = system_h()};
-  const Signals clean = render(settings, kRate, capsules);
+  const Signals clean_capsules = busy_room(2 * kFrames);
+  Signals capsules = clean_capsules;
   std::fill_n(capsules[3].begin() + 1000, 500, NAN);
   capsules[9][3000] = INFINITY;
   capsules[20][3001] = -3e38F;
   capsules[21][3002] = 999;
-  Signals out = render(settings, kRate, capsules);
-  EXPECT_TRUE(std::isfinite(level_db(out, 0, 2 * kFrames)));
-  for (std::size_t c = 0; c < out.size(); ++c)
-    std::ranges::transform(out[c], clean[c], out[c].begin(), std::minus());
-  EXPECT_LT(level_db(out, 3 * kFrames / 2, 2 * kFrames), -50);
+  // A track averages for seconds, so it keeps the few sightings that it missed: half a degree is -35 dB.
+  for (const auto& [separation, trace_db] : {std::pair(0.0, -50), {1.0, -35}}) {
+    const RenderSettings settings{.layout = system_h(), .source_separation = separation};
+    const Signals clean = render(settings, kRate, clean_capsules);
+    Signals out = render(settings, kRate, capsules);
+    EXPECT_TRUE(std::isfinite(level_db(out, 0, 2 * kFrames)));
+    for (std::size_t c = 0; c < out.size(); ++c)
+      std::ranges::transform(out[c], clean[c], out[c].begin(), std::minus());
+    EXPECT_LT(level_db(out, 3 * kFrames / 2, 2 * kFrames), trace_db);
+  }
 
-  Engine engine(design_plan(settings, kRate));
-  process_period(engine, capsules, out, 0, kFrames);
+  Engine engine(design_plan({.layout = system_h()}, kRate));
+  Signals none;
+  process_period(engine, capsules, none, 0, kFrames);
   EXPECT_EQ(engine.invalid_samples(), 502);
 }
 

@@ -153,13 +153,6 @@ TEST(Ambisonics, FumaAndN3dAreReadByTheirDefinitions) {
             1);
 }
 
-Array array_on(const std::vector<Vec3>& directions, double radius_m, int order) {
-  Array array{"", radius_m, order, {}};
-  for (const Vec3 direction : directions)
-    array.capsules.push_back({azimuth_deg(direction), elevation_deg(direction)});
-  return array;
-}
-
 TEST(Arrays, OtherShapesPlaceAPlaneWave) {
   Array tetrahedron = array_on(t_design(2), 0.0147, 1);
   Array open = array_on(t_design(7), 0.05, 3);

@@ -2,6 +2,8 @@
 
 #include <mutex>
 
+#include "core/output/binaural.hpp"
+#include "core/scene/sounds.hpp"
 #include "tests/reference/layouts.hpp"
 #include "tests/reference/listening.hpp"
 #include "tests/support/realtime_guard.hpp"
@@ -27,7 +29,9 @@ TEST(Realtime, TheGuardSeesAllocationsAndLocks) {
 
 TEST(Realtime, PlayingAndSwappingNeitherAllocateNorLock) {
   constexpr int kFrames = kRate / 3;
-  Signals capsules = plane_wave(em32(), unit_vector(20, 5), kFrames);
+  // A moving source and a held note, so that tracking, separation and the hold all run.
+  Signals capsules =
+      record({.sources = {{scene::white_noise(1), 20, 5, 30, -20}, {scene::tone(440, kRate), -90}}}, kFrames);
   capsules[0][100] = NAN;
   Signals out(64, std::vector<float>(kFrames));
   Engine engine(design_plan({.layout = system_h()}, kRate), {}, Engine::Start::kFadeIn);
@@ -36,6 +40,12 @@ TEST(Realtime, PlayingAndSwappingNeitherAllocateNorLock) {
       {.layout = system_h(),
        .bass_management = {true},
        .binaural = {Binaural::Use::kMonitor, spherical_head()}},
+      {.layout = headphone_layout(),
+       .microphone = {.learn_gains = true},
+       .binaural = {Binaural::Use::kAsLayout, spherical_head()}},
+      {.layout = system_h(),
+       .microphone = {.excluded = {3}, .mounting = {.yaw_deg = 40}, .learn_gains = true},
+       .ambix_output = true},
       {.layout = horizontal({30, -30}), .mode = Mode::kLinear},
       {.input = Ambisonics{7}, .layout = system_h(), .profile = Profile::kLive},
       {.layout = system_h(),

@@ -23,6 +23,13 @@ std::shared_ptr<const MeasuredResponses> spherical_head() {
   return std::make_shared<MeasuredResponses>(head);
 }
 
+Array array_on(const std::vector<Vec3>& directions, double radius_m, int order, double directivity) {
+  Array array{"", radius_m, order, {}, directivity > 0 ? Baffle::kOpen : Baffle::kRigid, directivity};
+  for (const Vec3 direction : directions)
+    array.capsules.push_back({azimuth_deg(direction), elevation_deg(direction)});
+  return array;
+}
+
 Signals record(const scene::Scene& scene, int frames) {
   Signals signals(channel_count(scene.receiver), std::vector<float>(frames));
   std::vector<float*> starts;

@@ -13,6 +13,10 @@ inline constexpr int kRate = 48000;
 /// A rigid sphere with two ears, measured at 44.1 kHz.
 [[nodiscard]] std::shared_ptr<const MeasuredResponses> spherical_head();
 
+/// With a `directivity` it is open, and otherwise rigid.
+[[nodiscard]] Array array_on(const std::vector<Vec3>& directions, double radius_m, int order,
+                             double directivity = 0);
+
 [[nodiscard]] Signals record(const scene::Scene& scene, int frames);
 
 /// White noise from one direction, in free field.

@@ -36,6 +36,7 @@ TEST_F(ToolTest, EvaluateTakesOneLayoutAndRefusesUnknownNames) {
       succeed({"evaluate", "--seconds", "0.5", "--scene", "mix_free", "--set", "layout=stereo"});
   EXPECT_THAT(table, testing::HasSubstr("Layout \"0+2+0\""));
   EXPECT_THAT(table, testing::Not(testing::ContainsRegex("politis28|speech_hall|nan")));
+  EXPECT_THAT(table, testing::ContainsRegex("worst_chord_db\n +[a-z_]+ +-[0-9.]+ +-[0-9.]+ +-[0-9.]+\n"));
   expect_refusal({"evaluate", "--scene", "cave"}, "give one of speech_hall");
 }
 

@@ -6,6 +6,7 @@
 #include "clients/tool/cli/stop.hpp"
 #include "config/schema/text.hpp"
 #include "core/evaluation/modes.hpp"
+#include "core/evaluation/purity.hpp"
 #include "core/evaluation/score.hpp"
 #include "core/evaluation/trial.hpp"
 
@@ -52,6 +53,8 @@ class Evaluate final : public Command {
     return names;
   }
 
+  [[nodiscard]] std::uint32_t seed() const { return static_cast<std::uint32_t>(seed_.value_or(1)); }
+
   void evaluate(RenderSettings settings) const {
     settings.microphone.mounting = {};
     if (!json_)
@@ -60,9 +63,8 @@ class Evaluate final : public Command {
     std::map<std::string_view, Score> means;
     const auto count = static_cast<double>(scenes_.size());
     for (const std::string& scene : scenes_) {
-      const Trial trial =
-          stage_trial(paper_scene(scene, static_cast<std::uint32_t>(seed_.value_or(1))), settings.input,
-                      settings.layout, static_cast<int>(seconds_.value_or(4) * kSampleRate));
+      const Trial trial = stage_trial(paper_scene(scene, seed()), settings.input, settings.layout,
+                                      static_cast<int>(seconds_.value_or(4) * kSampleRate));
       for (const PaperMode& mode : kPaperModes) {
         stop_if_asked();
         if (std::ranges::count(modes_, mode.name) == 0) continue;
@@ -74,17 +76,29 @@ class Evaluate final : public Command {
           means[mode.name].*figure += row.*figure / count;
       }
     }
-    for (const std::string& mode : modes_) print(settings.layout, "mean", mode, means[mode]);
-    if (!json_) fmt::print("\n");
+    std::string table =
+        fmt::format("\n{:13}{:18}  tone_db  chord_db  worst_chord_db\n", "held notes", "mode");
+    for (const std::string& mode : modes_) {
+      stop_if_asked();
+      const PaperMode& chosen_mode = *std::ranges::find(kPaperModes, mode, &PaperMode::name);
+      const auto [tone_db, chord_db, worst_chord_db] = purity(chosen_mode.applied_to(settings), seed());
+      print(settings.layout, "mean", mode, means[mode],
+            fmt::format(R"(,"tone_db":{:.1f},"chord_db":{:.1f},"worst_chord_db":{:.1f})", tone_db, chord_db,
+                        worst_chord_db));
+      table +=
+          fmt::format("{:13}{:18}{:9.1f}{:10.1f}{:16.1f}\n", "", mode, tone_db, chord_db, worst_chord_db);
+    }
+    if (!json_) fmt::print("{}\n", table);
   }
 
-  void print(const Layout& layout, std::string_view scene, std::string_view mode, const Score& row) const {
+  void print(const Layout& layout, std::string_view scene, std::string_view mode, const Score& row,
+             std::string_view more_json = {}) const {
     if (json_) {
       fmt::print(
-          R"({{"layout":{},"scene":"{}","mode":"{}","misplaced":{:.4f},"direction_deg":{:.2f},"colour_db":{:.2f},"level_db":{:.2f}}})"
+          R"({{"layout":{},"scene":"{}","mode":"{}","misplaced":{:.4f},"direction_deg":{:.2f},"colour_db":{:.2f},"level_db":{:.2f}{}}})"
           "\n",
           config::escaped(layout.name), scene, mode, row.misplaced, row.direction_deg, row.colour_db,
-          row.level_db);
+          row.level_db, more_json);
     } else {
       fmt::print("{:13}{:18}{:9.3f}{:15.1f}{:11.2f}{:10.2f}\n", scene, mode, row.misplaced, row.direction_deg,
                  row.colour_db, row.level_db);
@@ -99,7 +113,8 @@ class Evaluate final : public Command {
 };
 
 const Registration<Evaluate> kEvaluate(
-    "evaluate", "Score the settings on the scenes and modes of the paper's listening test");
+    "evaluate",
+    "Score the settings on the scenes and modes of the paper's listening test, and on held notes");
 
 }  // namespace
 }  // namespace sectord::tool

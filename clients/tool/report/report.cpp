@@ -6,12 +6,24 @@ namespace sectord::tool {
 
 using evaluation::kFineFraming;
 
+namespace {
+
+evaluation::Purity purity_in(Mode mode, RenderSettings settings) {
+  stop_if_asked();
+  settings.mode = mode;
+  return evaluation::purity(settings, 1);
+}
+
+}  // namespace
+
 Findings::Findings(RenderSettings render_settings, const std::optional<Head>& head)
     : settings(std::move(render_settings)),
       plan(summary(*design_plan(settings, kFineFraming.sample_rate))),
       front(settings, kFineFraming),
       head_name(head ? head->name : ""),
-      survey(evaluation::survey(settings, head ? &head->responses : nullptr, stop_if_asked)) {}
+      survey(evaluation::survey(settings, head ? &head->responses : nullptr, stop_if_asked)),
+      parametric_purity(purity_in(Mode::kParametric, settings)),
+      linear_purity(purity_in(Mode::kLinear, settings)) {}
 
 std::vector<Mark> Findings::aliasing_marks() const {
   if (array() == nullptr) return {};

@@ -6,6 +6,7 @@
 
 #include "clients/tool/page/chart.hpp"
 #include "clients/tool/page/page.hpp"
+#include "core/evaluation/purity.hpp"
 #include "core/evaluation/survey.hpp"
 #include "core/plan/front_end.hpp"
 #include "core/plan/plan.hpp"
@@ -34,6 +35,7 @@ struct Findings {
   FrontEnd front;
   std::string head_name;  ///< Empty without a head.
   evaluation::Survey survey;
+  evaluation::Purity parametric_purity, linear_purity;
 };
 
 [[nodiscard]] Page report_page(const Findings& findings);

@@ -55,6 +55,8 @@ void add_setup(Page& page, const Findings& findings) {
                                       1000.0 * findings.plan.latency_frames / findings.plan.sample_rate)});
   if (settings.parametric_blend < 1)
     rows.push_back({"Parametric blend", number_text(settings.parametric_blend)});
+  if (settings.source_separation < 1)
+    rows.push_back({"Source separation", number_text(settings.source_separation)});
   rows.push_back({"Linear decoder",
                   name_of(settings.decoder, {"AllRAD", "Mode matching"}) + ", " +
                       name_of(settings.decoder_weighting, {"dual-band", "basic", "max-rE", "in-phase"})});
@@ -83,12 +85,26 @@ void add_results(Page& page, const Findings& findings) {
                   100 * survey.covered_share));
 }
 
+void add_purity(Page& page, const Findings& findings) {
+  std::vector<Page::Row> rows{{"One tone, at worst"}, {"Chords, on average"}, {"Chords, at worst"}};
+  for (const evaluation::Purity& purity : {findings.parametric_purity, findings.linear_purity}) {
+    rows[0].push_back(number_text(purity.tone_db, 0) + " dB");
+    rows[1].push_back(number_text(purity.chord_db, 0) + " dB");
+    rows[2].push_back(number_text(purity.worst_chord_db, 0) + " dB");
+  }
+  page.table(
+      "Purity of held notes", {"", "Parametric", "Linear"}, rows,
+      "What the loudspeakers play at other frequencies than the notes’, against the whole. Lower is cleaner. "
+      "A chord’s notes come from different directions, and an array’s capsules differ by 0.5 dB.");
+}
+
 }  // namespace
 
 void add_summary(Page& page, const Findings& findings) {
   page.section("Summary");
   add_setup(page, findings);
   add_results(page, findings);
+  add_purity(page, findings);
 }
 
 }  // namespace sectord::tool

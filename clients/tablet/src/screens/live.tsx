@@ -4,6 +4,7 @@ import { Card } from "../controls/parts";
 import { clamp, decimal, direction, percent } from "../format";
 import { Field } from "../map/field";
 import { FrequencyChart } from "../map/frequency_chart";
+import { Sources } from "../map/sources";
 import { bandColour } from "../map/spectrum";
 import { Sphere } from "../map/sphere";
 import { playingLayout } from "../state/layout";
@@ -42,6 +43,7 @@ export function Live(): JSX.Element {
           playing
         >
           <Field />
+          <Sources />
         </Sphere>
       </Card>
       <Card title="Diffuseness" aside={<span class="hint">Low is direct, full height is diffuse</span>}>

@@ -123,6 +123,11 @@ export function Microphone({ settings }: { settings: Settings }): JSX.Element {
             on={settings.autoExclude}
             patch={(autoExclude) => ({ autoExclude })}
           />
+          <Switch
+            label="Match capsule gains from the programme"
+            on={settings.learnCapsuleGains}
+            patch={(learnCapsuleGains) => ({ learnCapsuleGains })}
+          />
           <Choice
             label="Mounting"
             value={settings.mounting?.position}

@@ -87,6 +87,14 @@ function Character({ settings }: { settings: Settings }): JSX.Element {
         patch={(parametricBlend) => ({ parametricBlend })}
       />
       <Slider
+        label="Source separation"
+        value={settings.sourceSeparation}
+        {...limits(fields.sourceSeparation)}
+        step={0.05}
+        format={percent}
+        patch={(sourceSeparation) => ({ sourceSeparation })}
+      />
+      <Slider
         label="Averaging"
         value={settings.averagingMs}
         {...limits(fields.averagingMs)}
