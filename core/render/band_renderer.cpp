@@ -20,6 +20,7 @@ constexpr float kLongerAveragingFromMs = 140;
 /// A solve is skipped while the flows have changed by less than this share of their squares.
 constexpr float kSectorsMoved = 0.008F;
 constexpr float kCapsulesMoved = 0.002F;
+constexpr float kLeastRoomDiffuseness = 0.15F;
 constexpr int kMostSkippedSolves = 2;
 
 std::unique_ptr<BandAnalyser> make_analyser(const Plan& plan, const BandPlan& band, const OrderPlan& order) {
@@ -89,7 +90,7 @@ void BandRenderer::watch_for_held_notes(const BandRenderer* below) {
   leader_ = below != nullptr && below->leader_ != nullptr ? below->leader_ : below;
   const bool follows = leader_ != nullptr && leader_->band().order > 0 &&
                        leader_->band().order <= band().order && leader_->steadiness_.steady_ms() > kHeldMs &&
-                       steadiness_.echoes(leader_->steadiness_);
+                       steadiness_.echoes(leader_->steadiness_, leader_->band().first_bin == 0);
   if (!follows) leader_ = nullptr;
 }
 
@@ -125,12 +126,26 @@ void BandRenderer::head_for_matrix_of(const BandRenderer& leader) {
   }
 }
 
+float BandRenderer::diffuseness() const {
+  const simd::ConstView sectors = analyser_->sectors();
+  DiffusenessSum sum(diffuse_intensity(order_));
+  for (int j = 0; j < sectors.cols; ++j)
+    sum.add({sectors[0][j], sectors[1][j], sectors[2][j]}, sectors[simd::kFlowEnergy][j]);
+  return static_cast<float>(sum.diffuseness());
+}
+
 bool BandRenderer::needs_solve() {
   const float total = simd::sum(reported_.view().slice(simd::kFlowEnergy, 1)) + kSilentEnergy;
   const simd::View change = workspace_.flows;
   simd::combine(change, 1 / total, reported_, -1, solved_flows_);
   const float moved = simd::sum_of_squares(change) / (simd::sum_of_squares(solved_flows_) + kSilentEnergy);
-  if (moved < (band().order == 0 ? kCapsulesMoved : kSectorsMoved) && ++skipped_solves_ <= kMostSkippedSolves)
+  // In a room small changes are chance, but in the open they are motion, which would go in steps. Without a
+  // sure source the sector method carries everything, and there is time to spare.
+  const auto is_sure = [](const TrackedSource& source) { return source.presence * source.trust > 0.5F; };
+  const bool may_skip =
+      std::ranges::any_of(sources_.sources(), is_sure) && diffuseness() > kLeastRoomDiffuseness;
+  if (may_skip && moved < (band().order == 0 ? kCapsulesMoved : kSectorsMoved) &&
+      ++skipped_solves_ <= kMostSkippedSolves)
     return false;
   skipped_solves_ = 0;
   simd::scale(solved_flows_, 1 / total, reported_);
@@ -191,13 +206,9 @@ bool BandRenderer::solve() {
   for (int i = 0; workspace_.fit && i < fit_steps; ++i)
     workspace_.fit->step(map, workspace_.directions, workspace_.covariance);
   times_.charge(Stage::kMapFit);
-  const simd::ConstView sectors = analyser_->sectors();
-  DiffusenessSum sum(diffuse_intensity(order_));
-  for (int j = 0; j < sectors.cols; ++j)
-    sum.add({sectors[0][j], sectors[1][j], sectors[2][j]}, sectors[simd::kFlowEnergy][j]);
   const PerSource shares = sources_.left_shares();
-  const simd::ConstView target = workspace_.target.build(
-      map, workspace_.directions, static_cast<float>(sum.diffuseness()), sources_.sources(), shares);
+  const simd::ConstView target =
+      workspace_.target.build(map, workspace_.directions, diffuseness(), sources_.sources(), shares);
   times_.charge(Stage::kTarget);
   // A tracked source stays coherent at the ears if less is decorrelated around it, and the matrix is calmer.
   const float tracked = std::min(std::accumulate(shares.begin(), shares.end(), 0.0F), 1.0F);

@@ -51,6 +51,7 @@ class BandRenderer {
   void update();
   void head_for_own_matrix();
   void head_for_matrix_of(const BandRenderer& leader);
+  [[nodiscard]] float diffuseness() const;
   [[nodiscard]] float level() const;
   [[nodiscard]] bool needs_solve();
   [[nodiscard]] bool solve();

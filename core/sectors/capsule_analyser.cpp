@@ -9,7 +9,7 @@
 namespace sectord {
 namespace {
 
-constexpr double kStripHz = 1300;
+constexpr double kStripHz = 900;
 /// Neighbouring bins overlap, so the loudest few speak for a strip.
 constexpr int kProbesPerStrip = 2;
 constexpr double kAudibleHz = 20000;

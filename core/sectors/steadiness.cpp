@@ -93,12 +93,12 @@ float Steadiness::mobility() const {
   return steady_ms_ > kHoldFromMs + 12 * kHoldingMs ? 0 : std::exp((kHoldFromMs - steady_ms_) / kHoldingMs);
 }
 
-bool Steadiness::echoes(const Steadiness& below) const {
+bool Steadiness::echoes(const Steadiness& below, bool deep) const {
   std::complex<double> turn;
   for (const Bin& bin : bins_) turn += bin.turn;
   const std::complex<double> match = turn * std::conj(std::complex<double>(below.bins_.back().turn));
   return pressure_energy_ < below.pressure_energy_ && match.real() > 0.85 * std::abs(match) &&
-         std::abs(turn) > 0.35F * pressure_energy_;
+         std::abs(turn) > (deep ? 0.35F : 0.8F) * pressure_energy_;
 }
 
 void Steadiness::observe(simd::ConstView frame) {

@@ -28,8 +28,9 @@ class Steadiness {
   /// How far the band's processing may follow its analysis: 1 at first, and 0 once notes are held.
   [[nodiscard]] float mobility() const;
 
-  /// Whether this band holds nothing but the skirt of a louder note in a band below.
-  [[nodiscard]] bool echoes(const Steadiness& below) const;
+  /// Whether this band holds nothing but the skirt of a louder note in a band below. The skirt of a
+  /// `deep` note is less regular, as that of its negative frequency lies on it.
+  [[nodiscard]] bool echoes(const Steadiness& below, bool deep) const;
 
  private:
   using Covariance = std::array<std::array<double, 4>, 4>;

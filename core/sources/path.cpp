@@ -44,7 +44,8 @@ void Path::correct(Vec3 offset, double information) {
   const double clarity = 1 / (1 + variance / kVagueVariance);
   if (clarity > 0.5) unseen_s_ = 0;
   const double miss = std::min(dot(offset, offset), 4 * kVagueVariance) - 4 * variance;
-  squared_miss_ += 0.1 * clarity * (std::max(miss, 0.0) - squared_miss_);
+  // A new track starts from a rough guess, which says nothing of how well it can be followed.
+  if (sightings_ >= 2) squared_miss_ += 0.1 * clarity * (std::max(miss, 0.0) - squared_miss_);
   const double deviation = std::sqrt(variance + direction_variance_);
   offset = std::min(kLargestOffset * deviation / (length(offset) + 1e-12), 1.0) * offset;
   doubt(offset, deviation, clarity);

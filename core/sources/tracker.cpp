@@ -23,6 +23,8 @@ constexpr float kSureMissDeg = 4;
 constexpr float kUnsureMissDeg = 7;
 /// With this many sources at once, there are probably more than have a track.
 constexpr int kCrowd = 7;
+/// What the fit leaves of a lone note is the microphone's bias, which does not scatter the sightings.
+constexpr float kAloneTrust = 20;
 
 constexpr int kMostRanges = kTrackingHops + 1;
 
@@ -106,7 +108,7 @@ void Tracker::follow(int source, std::span<const float> says) {
     const WaveFit::Sighting& sighting = ranges_[r].sighting(source);
     // A note that is heard alone, and in one range, is followed closely: a bias does not hide how it moves.
     const bool is_alone = sighting.share > 0.9F && is_only(ranges_[r]);
-    const double weight = says[r] * (is_alone ? sighting.sharpness : sighting.information) *
+    const double weight = says[r] * (is_alone ? kAloneTrust * sighting.sharpness : sighting.information) *
                           smooth_step(sighting.prominence, 0.1F, 0.6F);
     offset += weight * sighting.offset;
     information += weight;
