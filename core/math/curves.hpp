@@ -16,24 +16,30 @@ namespace sectord {
   return static_cast<float>(std::exp(-step / time_constant));
 }
 
-/// The level that a sound has lately reached. It rises by 100 dB and falls by 20 dB a second at most, so a
+/// The level that a sound has lately reached. It outlasts the gaps in speech and then falls fast, so that a
 /// pop is soon forgotten.
 class RecentPeak {
  public:
   explicit RecentPeak(double step_ms)
-      : rise_(static_cast<float>(std::pow(10, step_ms / 100))),
-        fall_(static_cast<float>(std::pow(10, -step_ms / 500))) {}
+      : held_steps_(static_cast<int>(kHeldMs / step_ms)),
+        fall_(static_cast<float>(std::pow(10, -kFallDbPerS * step_ms / 1e4))) {}
 
   void follow(float energy) {
-    energy_ = std::max(std::clamp(energy, fall_ * energy_, rise_ * energy_), kLeast);
+    // What comes within 10 dB renews the hold.
+    age_steps_ = 10 * energy > energy_ ? 0 : std::min(age_steps_ + 1, held_steps_);
+    energy_ = std::max(energy, energy_ * (age_steps_ == held_steps_ ? fall_ : kSag));
   }
-  [[nodiscard]] float energy() const { return energy_ > kLeast ? energy_ : 0; }
+  [[nodiscard]] float energy() const { return energy_; }
 
  private:
-  static constexpr float kLeast = 1e-10F;
+  static constexpr double kHeldMs = 280;
+  static constexpr double kFallDbPerS = 400;
+  static constexpr float kSag = 0.99F;
 
-  float rise_, fall_;
-  float energy_ = kLeast;
+  int held_steps_;
+  float fall_;
+  int age_steps_ = 0;
+  float energy_ = 0;
 };
 
 }  // namespace sectord

@@ -38,6 +38,13 @@ void BandSources::separate(simd::View frame, float mobility, bool shut, const Ba
       sounding = zone.first_bin + zone.bin_count;
   }
   slot_ = (slot_ + 1) % static_cast<int>(sounding_bins_.size());
+  for (int k = 0; k < kMaxSources; ++k) {
+    const TrackedSource& source = scene_.sources[k];
+    if (source.presence == 0 || source.id == ids_[k] || mobility < 1) continue;
+    // A new source starts in its place, before any of it is taken out.
+    simd::scale(pans_.view().slice(k, 1), 1, scene_.pans.rows().slice(k, 1));
+    ids_[k] = source.id;
+  }
   for (int k = used_; k < kMaxSources; ++k) used_ = scene_.sources[k].presence > 0 ? k + 1 : used_;
   const float step = kPanStep * (leader != nullptr ? 1 : mobility);
   simd::combine(pans_.view().slice(0, used_), 1 - step, pans_, step,

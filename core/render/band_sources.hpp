@@ -49,7 +49,8 @@ class BandSources {
   std::vector<Separator> separators_;
   simd::Matrix history_, pans_;
   std::vector<int> sounding_bins_;  ///< For each slot of the history: no later bin has a source.
-  int used_ = 0;                    ///< No source has ever had a later place.
+  std::array<std::uint32_t, kMaxSources> ids_{};
+  int used_ = 0;  ///< No source has ever had a later place.
   int slot_ = 0;
 };
 

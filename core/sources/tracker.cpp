@@ -21,6 +21,9 @@ constexpr double kSameSourceDeg = 8;
 constexpr double kFirstOrderBlurDeg = 16;
 constexpr float kSureMissDeg = 4;
 constexpr float kUnsureMissDeg = 7;
+/// The filters above aliasing cannot keep up with more.
+constexpr float kFastDegPerS = 100;
+constexpr float kTooFastDegPerS = 150;
 /// With this many sources at once, there are probably more than have a track.
 constexpr int kCrowd = 7;
 /// What the fit leaves of a lone note is the microphone's bias, which does not scatter the sightings.
@@ -131,8 +134,10 @@ void Tracker::judge(int source) {
   if (track.silent_s > longest_pause_s) return drop(source);
   const auto fade_s = static_cast<float>(std::min(kFadeS, longest_pause_s));
   result.presence = result.id == 0 ? 0 : smooth_step(static_cast<float>(track.silent_s), fade_s, fade_s / 2);
-  result.trust = smooth_step(static_cast<float>(track.path.miss_deg()), kUnsureMissDeg, kSureMissDeg) *
-                 smooth_step(surprise_, 0.25F, 0.12F);
+  result.trust =
+      smooth_step(static_cast<float>(track.path.miss_deg()), kUnsureMissDeg, kSureMissDeg) *
+      smooth_step(static_cast<float>(degrees(length(track.path.velocity()))), kTooFastDegPerS, kFastDegPerS) *
+      smooth_step(surprise_, 0.25F, 0.12F);
   result.velocity = track.path.velocity();
   result.direction = normalised(track.path.direction() + kLagS * result.velocity);
 }

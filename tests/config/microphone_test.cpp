@@ -137,7 +137,8 @@ TEST(Arrays, TheShippedOnesAgreeWithTheCoreAndTheMakersTables) {
     const Array shipped = array_named(name);
     const Array table = array_named(tables + file);
     EXPECT_EQ(table.order, shipped.order) << name;
-    EXPECT_EQ(table.radius_m, shipped.radius_m) << name;
+    // The ZM-1's table has a radius that measurements contradict.
+    EXPECT_EQ(shipped.radius_m, shipped.name == "zm1" ? 0.056 : table.radius_m) << name;
     ASSERT_EQ(table.capsules.size(), shipped.capsules.size());
     for (std::size_t i = 0; i < table.capsules.size(); ++i)
       EXPECT_LT(angle_between_deg(capsule_directions(table)[i], capsule_directions(shipped)[i]), 0.01)
@@ -167,6 +168,28 @@ TEST(Arrays, ATableIsReadAsSpreadsheetsWriteItAndTravelsAsContent) {
             expected);
   const v1::Settings settings = assigned({"input=" + Folder().write("a.csv", kTable + kLastRow)});
   EXPECT_EQ(render_settings(load_text(to_yaml(settings)).settings).input, Input(expected));
+}
+
+TEST(Arrays, AFileGivesItsCapsulesDiameterInMetres) {
+  const auto with = [](const std::string& keys) {
+    return array_in("own.yaml", array_text("radius_m: 0.05\n" + keys, spiral_grid(12)));
+  };
+  EXPECT_EQ(with("capsule_diameter_m: 0.014").capsule_diameter_m, 0.014);
+  for (const auto& [keys, cause] :
+       {std::pair("capsule_diameter_m: 14", "in millimetres, write 0.014"),
+        {"capsule_diameter_m: -0.01", "from 0 to the sphere's radius of 0.05"},
+        {"baffle: open\ndirectivity: 0.5\ncapsule_diameter_m: 0.014", "only on a rigid sphere"}}) {
+    const std::string text = keys;
+    EXPECT_THAT([&] { std::ignore = with(text); }, testing::ThrowsMessage<Error>(testing::HasSubstr(cause)));
+  }
+  EXPECT_NEAR(array_named("zm1").radius_m, 0.0559, 0.0005);
+}
+
+TEST(Microphone, SeparationAndGainLearningReachTheCore) {
+  const RenderSettings render =
+      render_settings(assigned({"source_separation=0.25", "learn_capsule_gains=true"}));
+  EXPECT_EQ(render.source_separation, 0.25);
+  EXPECT_TRUE(render.microphone.learn_gains);
 }
 
 TEST(Arrays, BadFilesAreRefusedWithTheCause) {

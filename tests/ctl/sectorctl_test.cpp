@@ -135,6 +135,11 @@ TEST(Sectorctl, ShowsASourceOnTheLeft) {
   ASSERT_EQ(reports.size(), 3);
   EXPECT_NEAR(reports.back().dominant().azimuth_deg(), 90, 3);
   EXPECT_GT(reports.back().bands(0).sectors_size(), 0);
+  ASSERT_EQ(reports.back().sources_size(), 1);
+  EXPECT_EQ(reports.back().sources(0).id(), 1);
+  EXPECT_NEAR(reports.back().sources(0).azimuth_deg(), 90, 3);
+  EXPECT_NEAR(reports.back().sources(0).level_db(), reports.back().energy_db(), 1);
+  EXPECT_THAT(output_of(rig.daemon, {"watch", "--count", "1"}), HasSubstr("source 1 at 90°, 0°"));
   EXPECT_THAT(output_of(rig.daemon, {"watch", "--count", "1"}),
               ContainsRegex("azimuth +\\+(8[7-9]|9[0-3])°"));
 

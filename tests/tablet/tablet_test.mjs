@@ -34,6 +34,7 @@ describe("the tablet page", () => {
     // On Hammer's map, 90 degrees lie 54% of the way to the edge, which is 46% of the width from the middle.
     assert.ok(Math.abs(centre - (0.5 - 0.541 * 0.46)) < 0.02, `painted at ${centre}`);
     await page.getByText("Strongest 90° left").waitFor();
+    await page.getByRole("listitem", { name: /^Source \d+, 90° left/ }).waitFor();
 
     let bytes = 0;
     wire.on("Network.dataReceived", (event) => (bytes += event.dataLength));
