@@ -16,29 +16,29 @@ namespace sectord {
   return static_cast<float>(std::exp(-step / time_constant));
 }
 
-/// The level that a sound has lately reached. It outlasts the gaps in speech and then falls fast, so that a
-/// pop is soon forgotten.
+/// The level that a sound has lately reached. The longer the sound has lasted, the longer a pause it
+/// outlasts, so it holds through speech, and a pop is soon forgotten.
 class RecentPeak {
  public:
   explicit RecentPeak(double step_ms)
-      : held_steps_(static_cast<int>(kHeldMs / step_ms)),
-        fall_(static_cast<float>(std::pow(10, -kFallDbPerS * step_ms / 1e4))) {}
+      : step_ms_(static_cast<float>(step_ms)),
+        sag_(kept_after(step_ms, 1000)),
+        fall_(kept_after(step_ms, 10)) {}
 
   void follow(float energy) {
-    // What comes within 10 dB renews the hold.
-    age_steps_ = 10 * energy > energy_ ? 0 : std::min(age_steps_ + 1, held_steps_);
-    energy_ = std::max(energy, energy_ * (age_steps_ == held_steps_ ? fall_ : kSag));
+    if (energy > 100 * energy_) hold_ms_ = 0;
+    const bool is_near = 10 * energy > energy_;
+    hold_ms_ = std::clamp(hold_ms_ + step_ms_ * (is_near ? kHoldPerSound : -1), 0.0F, kLongestHoldMs);
+    energy_ = std::max(energy, energy_ * (hold_ms_ > 0 ? sag_ : fall_));
   }
   [[nodiscard]] float energy() const { return energy_; }
 
  private:
-  static constexpr double kHeldMs = 280;
-  static constexpr double kFallDbPerS = 400;
-  static constexpr float kSag = 0.99F;
+  static constexpr float kHoldPerSound = 10;
+  static constexpr float kLongestHoldMs = 3000;
 
-  int held_steps_;
-  float fall_;
-  int age_steps_ = 0;
+  float step_ms_, sag_, fall_;
+  float hold_ms_ = 0;
   float energy_ = 0;
 };
 

@@ -59,8 +59,8 @@ TEST(Engine, InvalidSamplesNeverComeOutAndLeaveNoTrace) {
   capsules[9][3000] = INFINITY;
   capsules[20][3001] = -3e38F;
   capsules[21][3002] = 999;
-  // A track averages for seconds, so it keeps the few sightings that it missed: half a degree is -35 dB.
-  for (const auto& [separation, trace_db] : {std::pair(0.0, -50), {1.0, -35}}) {
+  // A track averages for seconds, so it keeps the few sightings that it missed: a degree is -30 dB.
+  for (const auto& [separation, trace_db] : {std::pair(0.0, -50), {1.0, -30}}) {
     const RenderSettings settings{.layout = system_h(), .source_separation = separation};
     const Signals clean = render(settings, kRate, clean_capsules);
     Signals out = render(settings, kRate, capsules);
