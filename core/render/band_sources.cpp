@@ -92,7 +92,8 @@ PerSource BandSources::left_shares() const {
 }
 
 bool BandSources::is_moving() const {
-  constexpr double kSlowestRadPerS = radians(5);
+  // A track that creeps onto a note a few degrees aside is slower than this.
+  constexpr double kSlowestRadPerS = radians(12);
   float excess = 0;
   for (const Separator& separator : separators_) excess -= separator.level() / 2;
   for (int k = 0; k < used_; ++k) {
