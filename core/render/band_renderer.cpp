@@ -59,7 +59,7 @@ BandRenderer::BandRenderer(const Plan& plan, const BandPlan& band, Workspace& wo
       workspace_(workspace),
       times_(times),
       analyser_(make_analyser(plan, band, order_)),
-      steadiness_(band.band.bin_count, order_.to_first_order,
+      steadiness_(band.band.bin_count, band.band.first_bin == 0, order_.to_first_order,
                   plan.timing.observe_hops * plan.framing.hop_ms()),
       sources_(plan, band, scene),
       history_(2 * band.band.bin_count * (plan.timing.lookahead_hops + 1), order_.prototype.rows()),
@@ -85,19 +85,25 @@ simd::View BandRenderer::next_frame() {
 
 void BandRenderer::watch_for_held_notes(const BandRenderer* below) {
   steadiness_.observe(next_frame());
-  // The capsules have no intensity that would show a note's motion.
-  if (band().order == 0 && steadiness_.steady_ms() > kHeldMs && sources_.is_moving()) steadiness_.restart();
+  // The capsules have no intensity that would show a note's motion, so the tracker has a say until the note
+  // is held. After that, a track that moves is only catching up.
+  const bool is_settling = steadiness_.steady_ms() > kHeldMs && steadiness_.mobility() > 0;
+  if (band().order == 0 && is_settling && sources_.is_moving()) steadiness_.restart();
   leader_ = below != nullptr && below->leader_ != nullptr ? below->leader_ : below;
   const bool follows = leader_ != nullptr && leader_->band().order > 0 &&
                        leader_->band().order <= band().order && leader_->steadiness_.steady_ms() > kHeldMs &&
-                       steadiness_.echoes(leader_->steadiness_, leader_->band().first_bin == 0);
+                       steadiness_.echoes(leader_->steadiness_);
   if (!follows) leader_ = nullptr;
 }
 
 void BandRenderer::analyse(const BandRenderer* below) {
   const simd::View frame = next_frame();
   const bool observes = phase_ % plan_.timing.observe_hops == 0;
-  if (observes) watch_for_held_notes(below);
+  if (observes) {
+    watch_for_held_notes(below);
+  } else {
+    steadiness_.glance(frame);
+  }
   times_.charge(Stage::kSectors);
   // In the lowest band a real microphone's errors are as strong as its first order, so a held note stays
   // whole.

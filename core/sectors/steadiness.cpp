@@ -16,6 +16,8 @@ constexpr double kLoading = 0.003;
 constexpr float kTightLimit = 1.35F;
 constexpr float kLooseLimit = 2.5F;
 constexpr double kMovedDeg = 2;
+/// A real microphone's errors make the intensity of a deep note ripple by up to 5 degrees.
+constexpr double kDeepMovedDeg = 8;
 /// Speech seldom stays the same for this long.
 constexpr float kHoldFromMs = 200;
 constexpr float kHoldingMs = 12;
@@ -26,8 +28,9 @@ Vec3 intensity_of(const std::array<double, 4>& with_pressure) {
 
 }  // namespace
 
-Steadiness::Steadiness(int bin_count, const simd::Matrix& to_first_order, double observation_ms)
+Steadiness::Steadiness(int bin_count, bool deep, const simd::Matrix& to_first_order, double observation_ms)
     : to_first_order_(to_first_order),
+      deep_(deep),
       step_ms_(static_cast<float>(observation_ms)),
       kept_(kept_after(observation_ms, kAveragingMs)),
       tonal_kept_(kept_after(observation_ms, 50)),
@@ -85,7 +88,8 @@ bool Steadiness::is_lone_wave() const {
 bool Steadiness::has_moved() const {
   const Vec3 now = intensity_of(recent_[0]);
   const Vec3 before = intensity_of(mean_[0]);
-  return dot(now, before) < std::cos(radians(kMovedDeg)) * length(now) * length(before);
+  return dot(now, before) <
+         std::cos(radians(deep_ ? kDeepMovedDeg : kMovedDeg)) * length(now) * length(before);
 }
 
 float Steadiness::mobility() const {
@@ -93,12 +97,24 @@ float Steadiness::mobility() const {
   return steady_ms_ > kHoldFromMs + 12 * kHoldingMs ? 0 : std::exp((kHoldFromMs - steady_ms_) / kHoldingMs);
 }
 
-bool Steadiness::echoes(const Steadiness& below, bool deep) const {
+bool Steadiness::echoes(const Steadiness& below) const {
   std::complex<double> turn;
   for (const Bin& bin : bins_) turn += bin.turn;
   const std::complex<double> match = turn * std::conj(std::complex<double>(below.bins_.back().turn));
   return pressure_energy_ < below.pressure_energy_ && match.real() > 0.85 * std::abs(match) &&
-         std::abs(turn) > (deep ? 0.35F : 0.8F) * pressure_energy_;
+         std::abs(turn) > (below.deep_ ? 0.35F : 0.8F) * pressure_energy_;
+}
+
+void Steadiness::gather(simd::ConstView frame) {
+  if (first_order_.rows() > 0) {
+    simd::multiply(first_order_, frame, to_first_order_);
+    frame = first_order_;
+  }
+  simd::multiply_transposed(fresh_, frame, frame, 1);
+}
+
+void Steadiness::glance(simd::ConstView frame) {
+  if (deep_) gather(frame);
 }
 
 void Steadiness::observe(simd::ConstView frame) {
@@ -106,14 +122,11 @@ void Steadiness::observe(simd::ConstView frame) {
   // In a narrow band, two notes can look as irregular as noise.
   if (tonal < (bins_.size() < 4 ? 0.2F : 0.45F)) {
     recent_ = {};
+    fresh_.clear();
     steady_ms_ = 0;
     return;
   }
-  if (first_order_.rows() > 0) {
-    simd::multiply(first_order_, frame, to_first_order_);
-    frame = first_order_;
-  }
-  simd::multiply_transposed(fresh_, frame, frame);
+  gather(frame);
   steady_ms_ = std::min(steady_ms_ + step_ms_, kLongestMeanMs);
   const double share = step_ms_ / steady_ms_;
   for (int i = 0; i < 16; ++i) {
@@ -121,6 +134,7 @@ void Steadiness::observe(simd::ConstView frame) {
     recent += (1 - kept_) * (fresh_[i / 4][i % 4] - recent);
     mean_[i / 4][i % 4] += share * (recent - mean_[i / 4][i % 4]);
   }
+  fresh_.clear();
   lone_share_ += share * ((is_lone_wave() ? 1 : 0) - lone_share_);
   // A lone wave can be followed without harm. Notes that beat look like one only for a moment.
   const double ratio = novelty();

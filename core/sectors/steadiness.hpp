@@ -17,9 +17,12 @@ namespace sectord {
 class Steadiness {
  public:
   /// `to_first_order` takes a frame's channels to four. It is empty if the first four are those harmonics.
-  Steadiness(int bin_count, const simd::Matrix& to_first_order, double observation_ms);
+  /// The lowest band is `deep`: a note's negative frequency lies in it too, and beats with the note.
+  Steadiness(int bin_count, bool deep, const simd::Matrix& to_first_order, double observation_ms);
 
   void observe(simd::ConstView frame);
+  /// Takes the frames between observations. Without them, a deep note's beat could alias to a slow change.
+  void glance(simd::ConstView frame);
 
   void restart() { steady_ms_ = 0; }
 
@@ -28,9 +31,9 @@ class Steadiness {
   /// How far the band's processing may follow its analysis: 1 at first, and 0 once notes are held.
   [[nodiscard]] float mobility() const;
 
-  /// Whether this band holds nothing but the skirt of a louder note in a band below. The skirt of a
-  /// `deep` note is less regular, as that of its negative frequency lies on it.
-  [[nodiscard]] bool echoes(const Steadiness& below, bool deep) const;
+  /// Whether this band holds nothing but the skirt of a louder note in a band below. That of a
+  /// deep note is less regular.
+  [[nodiscard]] bool echoes(const Steadiness& below) const;
 
  private:
   using Covariance = std::array<std::array<double, 4>, 4>;
@@ -39,12 +42,14 @@ class Steadiness {
     std::complex<float> last, turn;
   };
 
+  void gather(simd::ConstView frame);
   [[nodiscard]] float tonality(simd::ConstView frame);
   [[nodiscard]] double novelty() const;
   [[nodiscard]] bool is_lone_wave() const;
   [[nodiscard]] bool has_moved() const;
 
   const simd::Matrix& to_first_order_;
+  bool deep_;
   float step_ms_, kept_, tonal_kept_;
   std::vector<Bin> bins_;
   float pressure_energy_ = 0;

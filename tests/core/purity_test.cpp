@@ -104,6 +104,21 @@ TEST(FixedFilters, GiveTheBassTikhonovsFirstOrderInPhaseWithThePressure) {
   }
 }
 
+TEST(HeldNotes, ADeepNoteStaysPureThroughUnevenCapsules) {
+  // These notes beat with their negative frequencies, and the last at about the rate of the observations.
+  for (const double tone_hz : {60, 72, 84, 95}) {
+    for (std::uint32_t seed = 1; seed <= 6; ++seed) {
+      const Signals capsules = record({.sources = {{scene::tone(tone_hz, kRate), 70.0 * seed - 250, 15}},
+                                       .mismatch_db = 0.2,
+                                       .seed = seed},
+                                      3 * kRate / 4);
+      const Signals out = render({.layout = system_h()}, kRate, capsules);
+      EXPECT_LT(evaluation::beside_tones_db(out, std::vector{tone_hz}, kRate / 2, kRate / 5), -60)
+          << tone_hz << " Hz, seed " << seed;
+    }
+  }
+}
+
 TEST(HeldNotes, ANewNoteOrANewPlaceEndsTheHoldAtOnce) {
   constexpr int kHalf = kRate / 2;
   const auto note_in_half = [](int half, double frequency_hz) {
