@@ -34,7 +34,7 @@ elseif(SECTORD_SANITIZE STREQUAL "address")
   set(libraries sectord_schema sectord_config sectord_daemon)
   keep_without_grpc(sectord_daemon "/daemon/(audio|control|storage|access)/|/(address|doors)\\.cpp$")
   # Lets the plan of the doors link without the servers behind them.
-  set_source_files_properties(daemon/doors.cpp TARGET_DIRECTORY sectord_daemon
+  set_source_files_properties(daemon/listeners.cpp TARGET_DIRECTORY sectord_daemon
                               PROPERTIES COMPILE_OPTIONS "-ffunction-sections;-fdata-sections;-fno-sanitize=vptr")
   target_link_options(daemon_tests PRIVATE -Wl,--gc-sections)
   # The checks left out keep every vector out of the registers. A null or stray pointer still fails when used.

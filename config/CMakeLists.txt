@@ -21,18 +21,8 @@ embed_files(array_files.inc arrays/em32.yaml arrays/em64.yaml arrays/zm1.yaml)
 # Text and messages. It needs no signal processing, so clients can link it.
 sectord_part(sectord_schema config/schema)
 target_include_directories(sectord_schema PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(sectord_schema PUBLIC sectord_messages PRIVATE PkgConfig::YAML PkgConfig::PUGIXML fmt::fmt)
+target_link_libraries(sectord_schema PUBLIC sectord_messages sectord_text PRIVATE PkgConfig::YAML PkgConfig::PUGIXML fmt::fmt)
 target_compile_options(sectord_schema PRIVATE -O1)
-
-# SOFA files. Only the program that the library starts links netCDF.
-pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
-sectord_part(sectord_sofa config/sofa)
-target_link_libraries(sectord_sofa PUBLIC sectord_schema sectord_core)
-add_executable(sectord-sofa sofa/main.cpp)
-sectord_export_headers(sectord-sofa config/sofa)
-sectord_export_headers(sectord-sofa core/sphere)
-target_link_libraries(sectord-sofa PRIVATE PkgConfig::NETCDF)
-add_dependencies(sectord_sofa sectord-sofa)
 
 # From messages to the core's settings.
 sectord_part(sectord_config config/mapping)

@@ -11,10 +11,10 @@
 #include "config/schema/text.hpp"
 #include "daemon/command_line.hpp"
 #include "daemon/control/log.hpp"
-#include "daemon/doors.hpp"
+#include "daemon/listeners.hpp"
 #include "daemon/service_notifier.hpp"
+#include "daemon/state/files.hpp"
 #include "daemon/state/keeper.hpp"
-#include "daemon/storage/files.hpp"
 
 namespace sectord {
 namespace {
@@ -81,22 +81,22 @@ config::Config checked_config(const CommandLine& line) {
   config::Config config = config::load_config(line.config_file, line.assignments);
   config::check_max_gain(config.settings, config.daemon.max_gain_db());
   config::check_jack_client_name("jack.client_name", config.daemon.jack().client_name());
-  std::ignore = DoorPlan(line, config.daemon);
+  std::ignore = ListenPlan(line, config.daemon);
   return config;
 }
 
-void serve(const CommandLine& line, const config::Config& config, DoorPlan door_plan,
+void serve(const CommandLine& line, const config::Config& config, ListenPlan listen_plan,
            const std::filesystem::path& state_dir) {
   // Designs run on any of gRPC's threads. With a heap for each, every one would keep a design's worth.
   mallopt(M_ARENA_MAX, 1);  // NOLINT(concurrency-mt-unsafe): there is one thread so far
   const sigset_t signals = block_signals();
-  door_plan.require_free();  // Before a second daemon makes any sound.
+  listen_plan.require_free();  // Before a second daemon makes any sound.
   state::Keeper keeper(line, config, std::bind_front(checked_config, line),
                        jack_options(config.daemon.jack()), state_dir);
   control::Controller& controller = keeper.controller();
-  Doors doors(std::move(door_plan), state_dir, keeper);
+  Listeners listeners(std::move(listen_plan), state_dir, keeper);
   const auto report_health = [&] {
-    doors.set_healthy(controller.status().jack.state == audio::JackState::kRunning);
+    listeners.set_healthy(controller.status().jack.state == audio::JackState::kRunning);
   };
   const ServiceNotifier notifier([&] { return controller.status().jack; });
 
@@ -108,7 +108,7 @@ void serve(const CommandLine& line, const config::Config& config, DoorPlan door_
   }
   log::info("Stopping");
   ServiceNotifier::stopping();
-  doors.set_healthy(false);
+  listeners.set_healthy(false);
   controller.stop();
 }
 
@@ -116,7 +116,7 @@ void run(const CommandLine& line) {
   const config::Config config = checked_config(line);
   log::set_level(line.log_level.value_or(config.daemon.log_level()));
   for (const std::string& warning : config.warnings) log::warning(warning);
-  const DoorPlan door_plan(line, config.daemon);
+  const ListenPlan listen_plan(line, config.daemon);
   for (const std::string& dir : config.daemon.data_dirs()) {
     if (std::error_code ignored; !std::filesystem::is_directory(dir, ignored))
       log::warning("data_dirs: " + config::escaped(dir) + " is not a folder");
@@ -125,8 +125,8 @@ void run(const CommandLine& line) {
     describe(config.settings, control::LoadLimit(config.daemon.load_limit_percent()));
   } else {
     const std::string state_dir = line.state_dir.value_or(config.daemon.state_dir());
-    serve(line, config, door_plan,
-          state_dir.empty() ? storage::default_state_dir() : std::filesystem::absolute(state_dir));
+    serve(line, config, listen_plan,
+          state_dir.empty() ? state::default_state_dir() : std::filesystem::absolute(state_dir));
   }
 }
 

@@ -82,7 +82,7 @@ await() {
   done
 }
 
-# So that JACK's own programs neither lock its database nor hang on it; see libjack/no_metadata.cpp.
+# So that JACK's own programs neither lock its database nor hang on it; see io/jack/no_metadata.cpp.
 apart=(env "LD_PRELOAD=$bin/no_jack_metadata.so")
 
 jack_answers() { [[ $("${apart[@]}" jack_wait --check --name "$name-check" 2>/dev/null) == running ]]; }

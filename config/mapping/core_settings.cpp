@@ -9,9 +9,9 @@
 #include "config/schema/layouts.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
-#include "config/sofa/sofa.hpp"
 #include "core/array/zotter.hpp"
 #include "core/output/binaural.hpp"
+#include "io/sofa/sofa.hpp"
 
 namespace sectord::config {
 namespace {
@@ -53,7 +53,8 @@ MicrophoneSettings core_microphone(const v1::Settings& settings, const DataFiles
   if (array == nullptr) return microphone;
   try {
     if (files.responses())
-      require_receivers(files.responses()->responses(), array->capsules_size(), settings.responses_file());
+      io::require_receivers(files.responses()->responses(), array->capsules_size(),
+                            settings.responses_file());
   } catch (const Error& failure) {
     throw KeyError("responses_file", failure.what());
   }

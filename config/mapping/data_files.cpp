@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "config/schema/layouts.hpp"
-#include "config/sofa/sofa.hpp"
+#include "io/sofa/sofa.hpp"
 
 namespace sectord::config {
 namespace {
@@ -18,7 +18,7 @@ std::string head_path(const v1::Settings& settings) {
 
 void DataFiles::Sofa::follow(const std::string& wanted, bool afresh) {
   if (wanted == path && !afresh) return;
-  content = wanted.empty() ? nullptr : shared_sofa(wanted);
+  content = wanted.empty() ? nullptr : io::shared_sofa(wanted);
   path = wanted;
 }
 
@@ -31,7 +31,7 @@ DataFiles::DataFiles(DataFiles held, const v1::Settings& settings, const v1::Set
   }
   try {
     head_.follow(head_path(settings), update.has_head_file());
-    if (head()) require_receivers(head()->responses(), 2, head_.path);
+    if (head()) io::require_receivers(head()->responses(), 2, head_.path);
   } catch (const std::invalid_argument& failure) {
     const char* hint =
         settings.has_head_file() ? "" : "; install the package libmysofa1, or name a SOFA file of a head";

@@ -1,7 +1,5 @@
 #include "config/schema/text.hpp"
 
-#include <fmt/core.h>
-#include <google/protobuf/stubs/common.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -96,18 +94,6 @@ std::string decoded_text(std::string bytes, const std::filesystem::path& file) {
 
 std::string read_text_file(const std::filesystem::path& file) { return decoded_text(read_bytes(file), file); }
 
-bool is_utf8(std::string_view text) {
-  return google::protobuf::internal::IsStructurallyValidUTF8(text.data(), static_cast<int>(text.size()));
-}
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return lower;
-}
-
 std::string_view trimmed(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
   return text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
@@ -152,41 +138,6 @@ std::optional<bool> to_switch(std::string_view text) {
 }
 
 double rounded(double value) { return std::round(value * 1e6) / 1e6 + 0.0; }  // No minus zero.
-
-std::string escaped(std::string_view text) {
-  const bool valid = is_utf8(text);
-  std::string result = "\"";
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    if (byte == '"' || byte == '\\') {
-      result += {'\\', text[i]};
-    } else if (byte < 0x20 || byte == 0x7F || (byte > 0x7F && !valid)) {
-      result += fmt::format("\\u{:04x}", byte);
-    } else if (byte == 0xC2 && static_cast<unsigned char>(text[i + 1]) <= 0xA0) {
-      // U+0080 to U+009F are control characters too, and terminals obey them. A raw U+00A0 reads as a space.
-      result += fmt::format("\\u{:04x}", static_cast<unsigned char>(text[++i]));
-    } else {
-      result += text[i];
-    }
-  }
-  return result + '"';
-}
-
-std::string excerpt(std::string_view text) {
-  std::size_t length = 80;
-  if (text.size() <= length) return escaped(text);
-  while (length > 0 && (text[length] & 0xC0) == 0x80) --length;  // Between characters.
-  return escaped(text.substr(0, length)) + "...";
-}
-
-std::string alternatives(const std::vector<std::string>& words) {
-  std::string text;
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
-    text += words[i];
-  }
-  return text;
-}
 
 std::string suggestion(std::string_view typed, const std::vector<std::string>& words) {
   const std::string lower = lower_case(typed.substr(0, 64));

@@ -6,7 +6,11 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text/words.hpp"
+
 namespace sectord::config {
+
+using io::alternatives, io::escaped, io::excerpt, io::is_utf8, io::lower_case;
 
 inline constexpr std::size_t kMaxFileBytes = 1 << 20;
 
@@ -18,8 +22,6 @@ inline constexpr std::size_t kMaxFileBytes = 1 << 20;
 [[nodiscard]] std::string decoded_text(std::string bytes, const std::filesystem::path& file);
 [[nodiscard]] std::string read_text_file(const std::filesystem::path& file);
 
-[[nodiscard]] bool is_utf8(std::string_view text);
-[[nodiscard]] std::string lower_case(std::string_view text);
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 
 [[nodiscard]] std::vector<std::string> words_of(std::string_view text);
@@ -33,15 +35,6 @@ inline constexpr std::size_t kMaxFileBytes = 1 << 20;
 
 /// To a millionth, so that a computed angle or length prints as one would type it.
 [[nodiscard]] double rounded(double value);
-
-/// A string of JSON and YAML alike. It holds no control characters.
-[[nodiscard]] std::string escaped(std::string_view text);
-
-/// A user's text for a message: escaped, and cut short if it is long.
-[[nodiscard]] std::string excerpt(std::string_view text);
-
-/// "a, b or c".
-[[nodiscard]] std::string alternatives(const std::vector<std::string>& words);
 
 /// " (did you mean x?)" if one of `words` is close to `typed`, or else nothing.
 [[nodiscard]] std::string suggestion(std::string_view typed, const std::vector<std::string>& words);

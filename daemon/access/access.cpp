@@ -9,7 +9,7 @@
 
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
-#include "daemon/storage/files.hpp"
+#include "daemon/state/files.hpp"
 
 namespace sectord::access {
 namespace {
@@ -44,9 +44,9 @@ std::string token_in(const fs::path& file) {
   if (fs::exists(file)) return read_token(file);
   std::string token = random_secret();
   try {
-    storage::replace_file(file, token + "\n");
+    state::replace_file(file, token + "\n");
     log::info("Made a token in " + config::escaped(file.string()));
-  } catch (const storage::DiskError& failure) {
+  } catch (const state::DiskError& failure) {
     log::warning(std::string("A token lasts only until the next start: ") + failure.what());
   }
   return token;
@@ -74,7 +74,7 @@ Access::Access(const fs::path& state_dir, bool grpc_locked, bool http_locked)
     throw std::invalid_argument("token and read_only_token are the same; delete one of them");
 }
 
-Role Access::admit(Door door, std::string_view authorization, Role needed) const {
+Role Access::admit(Port port, std::string_view authorization, Role needed) const {
   constexpr std::string_view kScheme = "bearer ";
   const bool bearer = config::lower_case(authorization.substr(0, kScheme.size())) == kScheme;
   const std::string_view offered = bearer ? config::trimmed(authorization.substr(kScheme.size())) : "";
@@ -83,7 +83,7 @@ Role Access::admit(Door door, std::string_view authorization, Role needed) const
   const bool is_display = !offered.empty() && same_secret(offered, display_token_);
   if (is_display && needed == Role::kOperator) throw Forbidden("this token is read-only");
   if (is_display) return Role::kDisplay;
-  if (is_operator || !locked(door)) return Role::kOperator;
+  if (is_operator || !locked(port)) return Role::kOperator;
   throw Unauthenticated(bearer ? "the token is not this daemon's"
                                : "a token is needed: send the header 'authorization: Bearer TOKEN'");
 }

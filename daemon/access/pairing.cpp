@@ -28,7 +28,7 @@ std::vector<std::string> network_addresses() {
 
 }  // namespace
 
-std::vector<std::string> page_urls(const rpc::Address& listening, bool tls, const std::string& token) {
+std::vector<std::string> page_urls(const net::Address& listening, bool tls, const std::string& token) {
   std::vector<std::string> urls = listening.host == "0.0.0.0" || listening.host == "::"
                                       ? network_addresses()
                                       : std::vector{listening.host};
@@ -36,7 +36,7 @@ std::vector<std::string> page_urls(const rpc::Address& listening, bool tls, cons
   const std::string path = token.empty() ? "/" : "/#token=" + token;
   for (std::string& url : urls)
     url = std::string(tls ? "https://" : "http://")
-              .append(rpc::Address{url, listening.port}.text())
+              .append(net::Address{url, listening.port}.text())
               .append(path);
   return urls;
 }

@@ -13,7 +13,7 @@
 #include "daemon/audio/patch_memory.hpp"
 #include "daemon/audio/patchbay.hpp"
 #include "daemon/audio/port_bank.hpp"
-#include "libjack/handle.hpp"
+#include "io/jack/handle.hpp"
 
 namespace sectord::audio {
 

@@ -2,8 +2,8 @@
 
 #include "daemon/access/access.hpp"
 #include "daemon/control/controller.hpp"
-#include "daemon/storage/files.hpp"
-#include "daemon/storage/presets.hpp"
+#include "daemon/state/files.hpp"
+#include "daemon/state/presets.hpp"
 
 namespace sectord::rpc {
 
@@ -31,13 +31,13 @@ grpc::Status status_of(const std::function<void()>& call) {
     return {StatusCode::RESOURCE_EXHAUSTED, failure.what()};
   } catch (const audio::JackError& failure) {
     return {StatusCode::UNAVAILABLE, failure.what()};
-  } catch (const storage::NoSuchPreset& failure) {
+  } catch (const state::NoSuchPreset& failure) {
     return {StatusCode::NOT_FOUND, failure.what()};
-  } catch (const storage::PresetExists& failure) {
+  } catch (const state::PresetExists& failure) {
     return {StatusCode::ALREADY_EXISTS, failure.what()};
-  } catch (const storage::DiskError& failure) {
+  } catch (const state::DiskError& failure) {
     return {StatusCode::RESOURCE_EXHAUSTED, failure.what()};
-  } catch (const storage::Unreadable& failure) {
+  } catch (const state::Unreadable& failure) {
     return {StatusCode::DATA_LOSS, failure.what()};
   } catch (const std::exception& failure) {
     return {StatusCode::INTERNAL, failure.what()};

@@ -23,7 +23,7 @@ std::string_view header(const grpc::ServerContextBase& context, const char* key)
 Caller Gate::admit(const grpc::ServerContextBase& context, access::Role needed) const {
   const bool forwarded =
       access::same_secret(header(context, access::kForwardingSecretKey), access_.forwarding_secret());
-  return {access_.admit(forwarded ? access::Door::kHttp : access::Door::kGrpc,
+  return {access_.admit(forwarded ? access::Port::kHttp : access::Port::kGrpc,
                         header(context, "authorization"), needed),
           forwarded ? "web:" + std::string(header(context, access::kForwardedPeerKey)) : context.peer()};
 }

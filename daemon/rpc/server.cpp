@@ -41,7 +41,8 @@ struct Server::Running {
   std::optional<bool> healthy;
 };
 
-Server::Server(const Backend& backend, const Address& address, const std::optional<access::TlsIdentity>& tls)
+Server::Server(const Backend& backend, const net::Address& address,
+               const std::optional<access::TlsIdentity>& tls)
     : address_(address), running_(std::make_unique<Running>(backend.access)) {
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
@@ -52,7 +53,7 @@ Server::Server(const Backend& backend, const Address& address, const std::option
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMs);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, kShortestClientPingMs);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMaxCallsPerConnection);
-  builder.SetMaxReceiveMessageSize(kMaxMessageBytes);
+  builder.SetMaxReceiveMessageSize(net::kMaxMessageBytes);
   builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxThreads));
   builder.AddListeningPort(address.text(), credentials(tls), &address_.port);
   builder.RegisterService(running_->service.get());

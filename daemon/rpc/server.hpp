@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "daemon/access/tls.hpp"
-#include "daemon/rpc/address.hpp"
+#include "daemon/net/address.hpp"
 #include "daemon/rpc/service.hpp"
 
 namespace grpc {
@@ -17,13 +17,13 @@ namespace sectord::rpc {
 class Server {
  public:
   /// Throws std::runtime_error if it cannot listen.
-  Server(const Backend& backend, const Address& address, const std::optional<access::TlsIdentity>& tls);
+  Server(const Backend& backend, const net::Address& address, const std::optional<access::TlsIdentity>& tls);
   ~Server();
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
 
   /// With the port that the system chose, if it was asked to.
-  [[nodiscard]] const Address& address() const { return address_; }
+  [[nodiscard]] const net::Address& address() const { return address_; }
 
   /// A way in from within the process.
   [[nodiscard]] std::shared_ptr<grpc::Channel> inner_channel() const;
@@ -33,7 +33,7 @@ class Server {
  private:
   struct Running;
 
-  Address address_;
+  net::Address address_;
   std::unique_ptr<Running> running_;
 };
 

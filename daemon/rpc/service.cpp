@@ -82,7 +82,7 @@ class RendererService final : public StreamMethods {
     return serve(*context, Role::kOperator, [&](const std::string& caller) {
       control::Change change{.update = {},
                              .author = caller + " with preset " + config::excerpt(request->name())};
-      change.replacement = std::bind_front(storage::recalled, backend_.presets.load(request->name()));
+      change.replacement = std::bind_front(state::recalled, backend_.presets.load(request->name()));
       apply(std::move(change), *context, *request, *response);
     });
   }

@@ -5,7 +5,7 @@
 
 #include "daemon/access/access.hpp"
 #include "daemon/rpc/status_board.hpp"
-#include "daemon/storage/presets.hpp"
+#include "daemon/state/presets.hpp"
 #include "sectord/v1/renderer.pb.h"
 
 namespace grpc {
@@ -18,7 +18,7 @@ namespace sectord::rpc {
 struct Backend {
   control::Controller& controller;
   const state::Keeper& keeper;
-  storage::Presets& presets;
+  state::Presets& presets;
   StatusBoard& board;
   const access::Access& access;
   std::function<v1::GetPairingResponse(access::Role)> pairing;

@@ -8,14 +8,14 @@
 #include <utility>
 
 #include "config/schema/text.hpp"
-#include "daemon/storage/files.hpp"
+#include "daemon/state/files.hpp"
 
 namespace sectord::state {
 
 FolderLock::FolderLock(std::filesystem::path folder) : folder_(std::move(folder)) {
   try {
     take();
-  } catch (const storage::DiskError&) {
+  } catch (const DiskError&) {
     // The first save meets the same fault and reports it.
   }
 }
@@ -38,11 +38,11 @@ void FolderLock::take() {
   release();
   const std::string name = config::escaped(folder_.string());
   try {
-    storage::make_folder(folder_);
+    make_folder(folder_);
     descriptor_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor_ < 0) throw std::system_error(errno, std::generic_category());
   } catch (const std::system_error& failure) {
-    throw storage::DiskError("cannot use the folder " + name + ": " + failure.code().message());
+    throw DiskError("cannot use the folder " + name + ": " + failure.code().message());
   }
   // A file system without locks is no reason to lose the state.
   if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;

@@ -21,7 +21,7 @@ class FolderLock {
   FolderLock& operator=(const FolderLock&) = delete;
 
   /// Makes and locks the folder, unless that is done and it is still there. Throws FolderInUse or
-  /// storage::DiskError.
+  /// state::DiskError.
   void take();
   [[nodiscard]] bool held() const;
 

@@ -7,8 +7,8 @@
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
 #include "daemon/service_notifier.hpp"
+#include "daemon/state/files.hpp"
 #include "daemon/state/precedence.hpp"
-#include "daemon/storage/files.hpp"
 #include "sectord/v1/status.pb.h"
 
 namespace sectord::state {
@@ -45,7 +45,7 @@ Keeper::Keeper(CommandLine line, const config::Config& config, LoadConfig load,
     start(state, jack);
     if (saved) log_winners(saved->settings(), config.settings, state.settings());
     warn_of_overruled_assignments(state);
-  } catch (const storage::Unreadable& failure) {
+  } catch (const Unreadable& failure) {
     start_muted(fresh, failure.what(), jack);
   } catch (const std::invalid_argument& failure) {
     if (!saved) throw;

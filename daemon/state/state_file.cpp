@@ -5,7 +5,7 @@
 #include "config/schema/settings.hpp"
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
-#include "daemon/storage/files.hpp"
+#include "daemon/state/files.hpp"
 
 namespace sectord::state {
 namespace {
@@ -39,11 +39,11 @@ std::optional<v1::StoredState> StateFile::read() const {
   if (!may_exist(file_)) {
     // The last daemon may have ended between moving one file and writing the next.
     if (holds_files_set_aside(file_.parent_path()))
-      throw storage::Unreadable(name + " is missing, and an earlier one was set aside");
+      throw Unreadable(name + " is missing, and an earlier one was set aside");
     return std::nullopt;
   }
   v1::StoredState stored;
-  storage::load(file_, stored, kFormatVersion);
+  load(file_, stored, kFormatVersion);
   try {
     if (stored.revision() == 0 || stored.revision() > kHighestRevision)
       throw config::Error("it has no valid revision");
@@ -53,7 +53,7 @@ std::optional<v1::StoredState> StateFile::read() const {
     *stored.mutable_settings() = config::updated(stored.settings(), {});
     *stored.mutable_configured() = config::updated(stored.configured(), {});
   } catch (const config::Error& failure) {
-    throw storage::Unreadable(name + " is damaged: " + failure.what());
+    throw Unreadable(name + " is damaged: " + failure.what());
   }
   return stored;
 }
@@ -92,11 +92,11 @@ void StateFile::write(const v1::StoredState& state) {
   lock_.take();
   if (foreign_ && may_exist(file_)) {
     const fs::path aside = free_name();
-    storage::move_file(file_, aside);
+    move_file(file_, aside);
     log::warning("Set the state file aside as " + config::escaped(aside.string()));
   }
   foreign_ = false;
-  storage::store(file_, state);
+  store(file_, state);
 }
 
 std::optional<std::string> StateFile::save() {

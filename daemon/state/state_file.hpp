@@ -20,7 +20,7 @@ class StateFile {
   /// Throws FolderInUse.
   explicit StateFile(const std::filesystem::path& folder);
 
-  /// Empty at a first start. Throws storage::Unreadable.
+  /// Empty at a first start. Throws state::Unreadable.
   [[nodiscard]] std::optional<v1::StoredState> read() const;
 
   /// Has the next `save` move the present file away first. Returns its name to be; empty if there is no file.

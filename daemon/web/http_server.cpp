@@ -27,7 +27,7 @@ using namespace std::chrono_literals;
 constexpr std::size_t kMaxConnections = 256;
 constexpr std::size_t kMaxConnectionsPerAddress = 64;
 constexpr std::uint32_t kMaxHeaderBytes = 8 << 10;
-constexpr std::uint64_t kMaxBodyBytes = rpc::kMaxMessageBytes + 5;  // With gRPC's frame.
+constexpr std::uint64_t kMaxBodyBytes = net::kMaxMessageBytes + 5;  // With gRPC's frame.
 /// For a whole request, and for each write.
 constexpr auto kPatience = 15s;
 /// A slow client should get new reports rather than a backlog.
@@ -233,7 +233,7 @@ class Connection final : public Exchange, public std::enable_shared_from_this<Co
   tcp::socket socket_;
   std::optional<asio::ssl::stream<tcp::socket&>> tls_;
   asio::steady_timer timer_{shared_->io};
-  rpc::Address peer_;
+  net::Address peer_;
   std::string local_ip_;
   boost::beast::flat_buffer buffer_;
   std::optional<http::request_parser<http::string_body>> parser_;
@@ -247,7 +247,7 @@ class Connection final : public Exchange, public std::enable_shared_from_this<Co
 
 class HttpServer::Impl {
  public:
-  Impl(const rpc::Address& address, const std::optional<access::TlsIdentity>& tls, Handler handler) {
+  Impl(const net::Address& address, const std::optional<access::TlsIdentity>& tls, Handler handler) {
     shared_->handler = std::move(handler);
     if (tls) {
       asio::ssl::context& context = shared_->tls.emplace(asio::ssl::context::tls_server);
@@ -311,7 +311,7 @@ class HttpServer::Impl {
   std::thread thread_;
 };
 
-HttpServer::HttpServer(const rpc::Address& address, const std::optional<access::TlsIdentity>& tls,
+HttpServer::HttpServer(const net::Address& address, const std::optional<access::TlsIdentity>& tls,
                        Handler handler)
     : impl_(std::make_unique<Impl>(address, tls, std::move(handler))) {}
 

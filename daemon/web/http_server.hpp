@@ -6,7 +6,7 @@
 #include <string>
 
 #include "daemon/access/tls.hpp"
-#include "daemon/rpc/address.hpp"
+#include "daemon/net/address.hpp"
 
 namespace sectord::web {
 
@@ -48,7 +48,7 @@ class HttpServer {
   using Handler = std::function<void(Request, const std::shared_ptr<Exchange>&)>;
 
   /// Throws std::system_error if it cannot listen.
-  HttpServer(const rpc::Address& address, const std::optional<access::TlsIdentity>& tls, Handler handler);
+  HttpServer(const net::Address& address, const std::optional<access::TlsIdentity>& tls, Handler handler);
   /// Abandons all exchanges, and waits until they are let go.
   ~HttpServer();
   HttpServer(const HttpServer&) = delete;

@@ -69,7 +69,7 @@ Response Site::get(const Request& request) const {
   if (const auto page = pages_.find(request.path); page != pages_.end()) return page->second;
   if (request.path != "/metrics") return {404, "There is no such page.\n"};
   try {
-    access_.admit(access::Door::kHttp, request.authorization, access::Role::kDisplay);
+    access_.admit(access::Port::kHttp, request.authorization, access::Role::kDisplay);
   } catch (const access::Unauthenticated& failure) {
     return {401, std::string(failure.what()) + "\n"};
   }

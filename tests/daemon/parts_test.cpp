@@ -7,8 +7,8 @@
 #include "daemon/audio/jack_thread.hpp"
 #include "daemon/audio/load_meter.hpp"
 #include "daemon/control/load_limit.hpp"
-#include "daemon/doors.hpp"
-#include "daemon/rpc/address.hpp"
+#include "daemon/listeners.hpp"
+#include "daemon/net/address.hpp"
 #include "daemon/rpc/report_clock.hpp"
 
 namespace sectord {
@@ -97,23 +97,23 @@ TEST(Address, IsAnIpAndAPort) {
                                        {"0.0.0.0:1", false},
                                        {"[::]:1", false},
                                        {"192.0.2.1:1", false}}) {
-    EXPECT_EQ(rpc::parse_address("--listen", text).text(), text);
-    EXPECT_EQ(rpc::parse_address("--listen", text).is_loopback(), loopback);
+    EXPECT_EQ(net::parse_address("--listen", text).text(), text);
+    EXPECT_EQ(net::parse_address("--listen", text).is_loopback(), loopback);
   }
   for (const char* bad : {"", "50051", ":50051", "127.0.0.1.example:1", "127.0.0.1:", "127.0.0.1:65536",
                           "127.0.0.1:-1", "127.0.0.1:80x", "unix:/tmp/x"}) {
-    EXPECT_THROW(std::ignore = rpc::parse_address("--listen", bad), std::invalid_argument) << bad;
+    EXPECT_THROW(std::ignore = net::parse_address("--listen", bad), std::invalid_argument) << bad;
   }
 }
 
-TEST(Doors, AreLockedOffLoopbackEachByItself) {
+TEST(Listeners, AreLockedOffLoopbackEachByItself) {
   const v1::DaemonConfig defaults = config::load_config({}, {}).daemon;
   const auto locked = [&](const char* listen, const char* http) {
     CommandLine line;
     line.listen = listen;
     line.http = http;
-    const DoorPlan plan(line, defaults);
-    return std::pair(plan.locks(access::Door::kGrpc), plan.locks(access::Door::kHttp));
+    const ListenPlan plan(line, defaults);
+    return std::pair(plan.locks(access::Port::kGrpc), plan.locks(access::Port::kHttp));
   };
   EXPECT_EQ(locked("127.0.0.1:1", "localhost:2"), std::pair(false, false));
   EXPECT_EQ(locked("127.0.0.1:1", "0.0.0.0:2"), std::pair(false, true));

@@ -4,7 +4,7 @@
 #include <ostream>
 #include <string>
 
-#include "libjack/handle.hpp"
+#include "io/jack/handle.hpp"
 #include "tests/harness/process.hpp"
 
 namespace sectord::harness {

@@ -1,6 +1,6 @@
 // SOFA files, from the bytes to the controller and the calibration. The tests write them with netCDF.
 
-#include "config/sofa/sofa.hpp"
+#include "io/sofa/sofa.hpp"
 
 #include <gmock/gmock.h>
 #include <netcdf.h>
@@ -97,7 +97,8 @@ class Sofa : public testing::Test {
   }
 
   static void expect_refusal(const std::string& file, const std::string& cause) {
-    EXPECT_THAT([&] { return read_sofa(file); }, testing::ThrowsMessage<Error>(HasSubstr(cause)));
+    EXPECT_THAT([&] { return io::read_sofa(file); },
+                testing::ThrowsMessage<std::invalid_argument>(HasSubstr(cause)));
   }
 
   harness::Folder folder;
@@ -106,7 +107,7 @@ class Sofa : public testing::Test {
 
 TEST_F(Sofa, ReadsPlainAndPackedFiles) {
   for (const bool packed : {false, true}) {
-    const ImpulseResponses responses = read_sofa(write(small(), packed));
+    const ImpulseResponses responses = io::read_sofa(write(small(), packed));
     EXPECT_EQ(std::tuple(responses.sample_rate, responses.capsule_count, responses.tap_count),
               std::tuple(44100, 2, 2));
     EXPECT_THAT(responses.samples, ElementsAre(1, 2, 3, 4, 5, 6, 7, 8));
@@ -118,17 +119,17 @@ TEST_F(Sofa, ReadsPlainAndPackedFiles) {
 
 TEST_F(Sofa, DirectionsAreAsTheListenerSeesThem) {
   const ImpulseResponses turned =
-      read_sofa(write_with({{"SourcePosition", {{1, 3}, {3, 0, 1}, "cartesian"}},
-                            {"ListenerPosition", {{1, 3}, {0, 0, 1}, "cartesian"}},
-                            {"ListenerView", {{2, 3}, {0, 0, 1, 90, 0, 1}, "spherical"}}}));
+      io::read_sofa(write_with({{"SourcePosition", {{1, 3}, {3, 0, 1}, "cartesian"}},
+                                {"ListenerPosition", {{1, 3}, {0, 0, 1}, "cartesian"}},
+                                {"ListenerView", {{2, 3}, {0, 0, 1, 90, 0, 1}, "spherical"}}}));
   EXPECT_NEAR(turned.directions[0].x, 1, 1e-9);
   EXPECT_NEAR(turned.directions[1].y, -1, 1e-9);
 }
 
 TEST_F(Sofa, DelaysAreAppliedFractionsIncluded) {
-  EXPECT_THAT(read_sofa(write_with({{"Data.Delay", {{1, 2}, {10, 11}}}})).samples,
+  EXPECT_THAT(io::read_sofa(write_with({{"Data.Delay", {{1, 2}, {10, 11}}}})).samples,
               ElementsAre(1, 2, 0, 0, 3, 4, 5, 6, 0, 0, 7, 8));
-  const ImpulseResponses moved = read_sofa(
+  const ImpulseResponses moved = io::read_sofa(
       write_with({{"Data.IR", {{2, 2, 1}, {1, 1, 1, 1}}}, {"Data.Delay", {{2, 2}, {0, 0, 0, 2.3}}}}));
   const auto transfer = [&](int response) {  // At one radian a sample
     std::complex<double> sum;
@@ -165,7 +166,7 @@ TEST_F(Sofa, BadFilesAreRefusedWithTheCause) {
 TEST_F(Sofa, AKemarHearsTheLeftLouderInItsLeftEar) {
   const std::string kemar = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
   if (!fs::exists(kemar)) GTEST_SKIP() << kemar << " is absent";
-  const ImpulseResponses head = read_sofa(kemar);
+  const ImpulseResponses head = io::read_sofa(kemar);
   ASSERT_EQ(std::tuple(head.directions.size(), head.capsule_count, head.sample_rate),
             std::tuple(710U, 2, 44100));
   const auto left = std::ranges::max_element(head.directions, {}, &Vec3::y) - head.directions.begin();
@@ -177,10 +178,10 @@ TEST_F(Sofa, AKemarHearsTheLeftLouderInItsLeftEar) {
 }
 
 TEST_F(Sofa, AFileIsSharedUntilItChanges) {
-  const auto first = shared_sofa(write(small()));
-  EXPECT_EQ(shared_sofa(folder.path("./a.sofa")), first);
+  const auto first = io::shared_sofa(write(small()));
+  EXPECT_EQ(io::shared_sofa(folder.path("./a.sofa")), first);
   fs::last_write_time(path, fs::last_write_time(path) + std::chrono::seconds(1));
-  EXPECT_NE(shared_sofa(path), first);
+  EXPECT_NE(io::shared_sofa(path), first);
 }
 
 TEST_F(Sofa, TheControllerTakesAFileFromItsDataDirsAndThenDoesWithoutTheDisk) {
@@ -210,7 +211,7 @@ TEST_F(Sofa, CalibrationRecoversMismatchWithoutTheBottomDirections) {
   std::vector<double> gains(32);
   for (int capsule = 0; capsule < 30; ++capsule) gains[capsule] = std::pow(10, (capsule % 5 - 2) / 20.0);
   gains[31] = -1;
-  const Calibration found = calibrate(em32(), read_sofa(write(measured_em32(gains, 48000), true)));
+  const Calibration found = calibrate(em32(), io::read_sofa(write(measured_em32(gains, 48000), true)));
   for (int capsule = 0; capsule < 30; ++capsule) EXPECT_NEAR(found.trims_db[capsule], 2 - capsule % 5, 0.02);
   EXPECT_THAT(found.dead, ElementsAre(31));
   EXPECT_THAT(found.inverted, ElementsAre(32));

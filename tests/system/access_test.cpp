@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "doors.hpp"
+#include "outside_clients.hpp"
 
 namespace sectord::harness {
 namespace {

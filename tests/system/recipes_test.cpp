@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "doors.hpp"
+#include "outside_clients.hpp"
 
 namespace sectord::harness {
 namespace {

@@ -1,19 +1,15 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <chrono>
 #include <cstdint>
 #include <optional>
-#include <stdexcept>
 #include <string>
+
+#include "io/text/fail.hpp"
 
 namespace sectord::tool {
 
-template <typename... Values>
-[[noreturn]] void fail(fmt::format_string<Values...> format, Values&&... values) {
-  throw std::invalid_argument(fmt::format(format, std::forward<Values>(values)...));
-}
+using io::fail;
 
 /// Prints a line on standard error.
 void report(const std::string& text);

@@ -31,7 +31,7 @@ void EngineJob::declare(Options& options) {
 
 PlanSummary EngineJob::write(Bus bus) const {
   output_.protect(input_);
-  SoundReader file(input_);
+  SoundReader file(input_, console_observer());
   const Settings settings = settings_.load_for(file);
   const int sample_rate = file.shape().sample_rate;
   if (sample_rate < kMinSampleRate || sample_rate > kMaxSampleRate) {

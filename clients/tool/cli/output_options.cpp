@@ -2,7 +2,7 @@
 
 #include "clients/tool/cli/console.hpp"
 #include "clients/tool/cli/stop.hpp"
-#include "clients/tool/files/sound_writer.hpp"
+#include "clients/tool/signal/sound.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::tool {
@@ -22,7 +22,7 @@ void OutputOptions::protect(const std::string& input) const {
 
 void OutputOptions::write(Stream& stream) const {
   const Shape shape = stream.shape();
-  SoundWriter writer(path_, sample_format_, shape);
+  SoundWriter writer(path_, sample_format_, shape, console_observer());
   Block block(shape.channels);
   Progress progress(shape.frames, shape.sample_rate);
   std::int64_t done = 0;

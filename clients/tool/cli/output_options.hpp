@@ -3,7 +3,7 @@
 #include <string>
 
 #include "clients/tool/cli/options.hpp"
-#include "clients/tool/signal/stream.hpp"
+#include "clients/tool/signal/sound.hpp"
 
 namespace sectord::tool {
 

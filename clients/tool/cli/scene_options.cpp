@@ -18,7 +18,7 @@ std::shared_ptr<SoundReader> open_source_file(const std::string& path) {
   if (!std::filesystem::exists(path)) {
     fail("--source: {} is neither a file nor one of {}", config::escaped(path), kBuiltinSounds);
   }
-  auto file = std::make_shared<SoundReader>(path);
+  auto file = std::make_shared<SoundReader>(path, console_observer());
   const Shape shape = file->shape();
   if (shape.channels != 1)
     fail("{} has {} channels, but a source must be mono", file->name(), shape.channels);

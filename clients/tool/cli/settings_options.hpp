@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "clients/tool/cli/options.hpp"
-#include "clients/tool/files/sound_reader.hpp"
+#include "clients/tool/signal/sound.hpp"
 #include "core/plan/settings.hpp"
 
 namespace sectord::tool {

@@ -7,8 +7,8 @@
 #include "clients/tool/cli/settings_options.hpp"
 #include "clients/tool/cli/stop.hpp"
 #include "config/schema/text.hpp"
-#include "config/sofa/sofa.hpp"
 #include "core/calibration/calibration.hpp"
+#include "io/sofa/sofa.hpp"
 
 namespace sectord::tool {
 namespace {
@@ -62,14 +62,14 @@ class Calibrate final : public Command {
   }
 
   [[nodiscard]] Calibration from_responses(const Array& array) const {
-    const ImpulseResponses responses = config::read_sofa(input_);
-    config::require_receivers(responses, channel_count(array), input_);
+    const ImpulseResponses responses = io::read_sofa(input_);
+    io::require_receivers(responses, channel_count(array), input_);
     return calibrate(array, responses);
   }
 
   [[nodiscard]] Calibration from_recording(const Array& array) {
     constexpr float kClipped = 0.9999F;
-    SoundReader file(input_);
+    SoundReader file(input_, console_observer());
     const Shape shape = file.shape();
     if (shape.channels != channel_count(array)) {
       fail("{} has {} channels, but {} has {} capsules; name the array with --set input=", file.name(),

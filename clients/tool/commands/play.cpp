@@ -34,7 +34,7 @@ class Play final : public Command {
  private:
   [[nodiscard]] std::unique_ptr<Stream> open_file(int sample_rate) const {
     auto file = std::make_unique<SoundReader>(
-        input_, loop_ ? SoundReader::Repeat::kForever : SoundReader::Repeat::kOnce);
+        input_, console_observer(), loop_ ? SoundReader::Repeat::kForever : SoundReader::Repeat::kOnce);
     if (file->shape().sample_rate != sample_rate) {
       fail("{} is at {} Hz, but JACK runs at {} Hz; resample it", file->name(), file->shape().sample_rate,
            sample_rate);

@@ -5,7 +5,7 @@
 #include "clients/tool/cli/settings_options.hpp"
 #include "config/mapping/data_files.hpp"
 #include "config/schema/text.hpp"
-#include "config/sofa/sofa.hpp"
+#include "io/sofa/sofa.hpp"
 
 namespace sectord::tool {
 namespace {
@@ -38,8 +38,8 @@ class Report final : public Command {
       return std::nullopt;
     }
     const std::filesystem::path file = head_file_.empty() ? kKemarFile : head_file_;
-    Head head{file.filename(), config::read_sofa(file)};
-    config::require_receivers(head.responses, 2, file);
+    Head head{file.filename(), io::read_sofa(file)};
+    io::require_receivers(head.responses, 2, file);
     return head;
   }
 

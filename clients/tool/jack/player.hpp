@@ -7,8 +7,8 @@
 #include <memory>
 #include <string>
 
-#include "clients/tool/signal/stream.hpp"
-#include "libjack/handle.hpp"
+#include "clients/tool/signal/sound.hpp"
+#include "io/jack/handle.hpp"
 
 namespace sectord::tool {
 

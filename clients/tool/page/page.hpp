@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "clients/tool/files/pending_file.hpp"
 #include "clients/tool/page/markup.hpp"
+#include "clients/tool/signal/sound.hpp"
 
 namespace sectord::tool {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "clients/tool/signal/stream.hpp"
+#include "clients/tool/signal/sound.hpp"
 
 namespace sectord::tool {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "clients/tool/signal/stream.hpp"
+#include "clients/tool/signal/sound.hpp"
 #include "core/scene/simulator.hpp"
 
 namespace sectord::tool {

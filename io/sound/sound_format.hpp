@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <string>
 
-#include "clients/tool/signal/stream.hpp"
+#include "io/sound/stream.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 
 struct SoundFormat {
   int code = 0;                     ///< libsndfile's.
@@ -18,4 +18,4 @@ struct SoundFormat {
 [[nodiscard]] SoundFormat choose_format(const std::string& path, const std::string& sample_format,
                                         const Shape& shape);
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

@@ -1,7 +1,6 @@
-#include "config/sofa/sofa.hpp"
+#include "io/sofa/sofa.hpp"
 
 #include <fcntl.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,55 +13,33 @@
 #include <tuple>
 #include <utility>
 
-#include "config/schema/text.hpp"
-#include "config/sofa/wire.hpp"
+#include "io/process/helper.hpp"
+#include "io/sofa/wire.hpp"
+#include "io/text/words.hpp"
 
-namespace sectord::config {
+namespace sectord::io {
 namespace {
 
 namespace fs = std::filesystem;
 
 [[noreturn]] void refuse(const fs::path& file, const std::string& problem) {
-  throw Error(escaped(file.string()) + " " + problem);
-}
-
-fs::path unpacker_path() {
-  const fs::path folder = fs::read_symlink("/proc/self/exe").parent_path();
-  for (const char* place : {"sectord-sofa", "../libexec/sectord/sectord-sofa"}) {
-    if (fs::exists(folder / place)) return folder / place;
-  }
-  throw std::runtime_error("the program sectord-sofa, which reads SOFA files, is missing from " +
-                           folder.string());
+  throw std::invalid_argument(escaped(file.string()) + " " + problem);
 }
 
 /// A running sectord-sofa. It ends itself if it takes too long.
 class Unpacker {
  public:
-  explicit Unpacker(std::string file) {
-    std::string program = unpacker_path();
+  explicit Unpacker(const std::string& file) {
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    sigset_t none;
-    sigemptyset(&none);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
-    const std::array<char*, 3> arguments{program.data(), file.data(), nullptr};
-    // Unlike fork, this leaves the pages of the audio thread writable.
-    const int failure = posix_spawn(&id_, program.c_str(), &actions, &attributes, arguments.data(), environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    close(ends[1]);
+    const std::shared_ptr<void> theirs(nullptr, [&](void*) { close(ends[1]); });
     output_ = ends[0];
-    if (failure == 0) return;
-    close(output_);
-    throw std::system_error(failure, std::generic_category(), "cannot start " + program);
+    try {
+      id_ = start_helper("sectord-sofa", {file}, ends[1]);
+    } catch (const std::runtime_error&) {
+      close(output_);
+      throw;
+    }
   }
   ~Unpacker() {
     if (output_ >= 0) std::ignore = finish();
@@ -156,4 +133,4 @@ void require_receivers(const ImpulseResponses& responses, int count, const fs::p
                    std::to_string(count) + " are needed");
 }
 
-}  // namespace sectord::config
+}  // namespace sectord::io

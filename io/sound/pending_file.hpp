@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-namespace sectord::tool {
+namespace sectord::io {
 
 /// A file that is written beside its path, and takes that place only when it is complete.
 class PendingFile {
@@ -34,4 +34,4 @@ class PendingFile {
   int error_ = 0;
 };
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

@@ -1,4 +1,4 @@
-#include "daemon/rpc/address.hpp"
+#include "daemon/net/address.hpp"
 
 #include <arpa/inet.h>
 #include <netdb.h>
@@ -12,7 +12,7 @@
 #include <stdexcept>
 #include <system_error>
 
-namespace sectord::rpc {
+namespace sectord::net {
 
 bool Address::is_loopback() const {
   in_addr v4{};
@@ -67,4 +67,4 @@ void require_free(const Address& address) {
   if (error != 0) throw std::system_error(error, std::generic_category(), failure);
 }
 
-}  // namespace sectord::rpc
+}  // namespace sectord::net

@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace sectord::rpc {
+namespace sectord::net {
 
 inline constexpr int kMaxMessageBytes = 2 << 20;
 
@@ -23,4 +23,4 @@ struct Address {
 /// Throws std::system_error if the address cannot be listened on.
 void require_free(const Address& address);
 
-}  // namespace sectord::rpc
+}  // namespace sectord::net

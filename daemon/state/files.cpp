@@ -1,4 +1,4 @@
-#include "daemon/storage/files.hpp"
+#include "daemon/state/files.hpp"
 
 #include <fcntl.h>
 #include <google/protobuf/util/json_util.h>
@@ -9,7 +9,7 @@
 
 #include "config/schema/text.hpp"
 
-namespace sectord::storage {
+namespace sectord::state {
 namespace {
 
 namespace fs = std::filesystem;
@@ -136,4 +136,4 @@ void load(const fs::path& file, google::protobuf::Message& message, unsigned new
   parse(false);
 }
 
-}  // namespace sectord::storage
+}  // namespace sectord::state

@@ -1,4 +1,4 @@
-#include "clients/tool/files/pending_file.hpp"
+#include "io/sound/pending_file.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -6,15 +6,14 @@
 
 #include <random>
 
-#include "clients/tool/cli/console.hpp"
-#include "config/schema/text.hpp"
+#include "io/text/fail.hpp"
+#include "io/text/words.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 
 namespace fs = std::filesystem;
 
-PendingFile::PendingFile(const std::string& path, std::int64_t expected_bytes)
-    : name_(config::escaped(path)) {
+PendingFile::PendingFile(const std::string& path, std::int64_t expected_bytes) : name_(escaped(path)) {
   std::error_code error;
   target_ = fs::weakly_canonical(fs::absolute(path), error);  // Writes through a symbolic link.
   error_ = error.value();
@@ -80,4 +79,4 @@ void PendingFile::commit() {
   temporary_.clear();
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

@@ -1,15 +1,14 @@
-#include "clients/tool/files/sound_reader.hpp"
+#include "io/sound/sound_reader.hpp"
 
 #include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
 
-#include "clients/tool/cli/console.hpp"
-#include "clients/tool/cli/stop.hpp"
-#include "config/schema/text.hpp"
+#include "io/text/fail.hpp"
+#include "io/text/words.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 namespace {
 
 /// libsndfile shortens a length that the file cannot hold, and only says so in its log.
@@ -47,8 +46,8 @@ std::int64_t bytes_beyond_header(const std::string& path) {
 
 }  // namespace
 
-SoundReader::SoundReader(const std::string& path, Repeat repeat)
-    : name_(config::escaped(path)), repeat_(repeat) {
+SoundReader::SoundReader(const std::string& path, Observer observer, Repeat repeat)
+    : name_(escaped(path)), observer_(std::move(observer)), repeat_(repeat) {
   if (path != "-" && access(path.c_str(), R_OK) != 0) {
     fail("cannot read {}: {}", name_, std::generic_category().message(errno));
   }
@@ -77,13 +76,13 @@ void SoundReader::check_length(const std::string& path) const {
          name_);
   }
   if (header_promises_more(file_.get())) {
-    warn(fmt::format("{} is shorter than its header says; using the {} frames that are there", name_,
-                     info_.frames));
+    observer_.warn(fmt::format("{} is shorter than its header says; using the {} frames that are there",
+                               name_, info_.frames));
   }
   // libsndfile itself recovers some files that were never closed.
   const auto least_bytes = static_cast<std::int64_t>(std::filesystem::file_size(path)) - beyond;
   if (beyond > kLongestTagBytes && info_.frames * info_.channels < least_bytes)
-    warn(fmt::format("{} {}", name_, stale));
+    observer_.warn(fmt::format("{} {}", name_, stale));
 }
 
 bool SoundReader::length_is_known() const { return info_.seekable != 0 && info_.frames != SF_COUNT_MAX; }
@@ -104,7 +103,7 @@ bool SoundReader::marked_as_fuma() const {
 int SoundReader::read_interleaved(float* samples, int frames) {
   const auto count = static_cast<int>(sf_readf_float(file_.get(), samples, frames));
   position_ += count;
-  stop_if_asked();  // Ctrl-C also ends a pipe, which must not pass for the end of the sound.
+  observer_.after_read();  // Ctrl-C also ends a pipe, which must not pass for the end of the sound.
   const bool failed = sf_error(file_.get()) != SF_ERR_NO_ERROR;
   if (failed || (count < frames && length_is_known() && position_ < info_.frames)) {
     fail("{} is damaged near frame {}: {}", name_, position_,
@@ -129,4 +128,4 @@ int SoundReader::read(std::span<float* const> channels, int frames) {
   return count;
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

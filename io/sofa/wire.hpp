@@ -4,7 +4,7 @@
 
 /// What sectord-sofa writes to its standard output: a Header, three doubles for each direction, and the
 /// samples as floats. If it exits with kRefused, it has written the reason instead.
-namespace sectord::config::wire {
+namespace sectord::io::wire {
 
 inline constexpr int kRefused = 3;
 inline constexpr std::int64_t kMostSamples = std::int64_t{1} << 27;
@@ -26,4 +26,4 @@ struct Header {
   [[nodiscard]] std::int64_t samples() const { return directions * receivers * taps; }
 };
 
-}  // namespace sectord::config::wire
+}  // namespace sectord::io::wire

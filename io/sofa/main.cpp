@@ -16,10 +16,10 @@
 #include <string>
 #include <vector>
 
-#include "config/sofa/wire.hpp"
 #include "core/sphere/direction.hpp"
+#include "io/sofa/wire.hpp"
 
-namespace sectord::config {
+namespace sectord::io {
 namespace {
 
 using Shape = std::vector<std::size_t>;
@@ -248,21 +248,21 @@ void limit_resources() {
 }
 
 }  // namespace
-}  // namespace sectord::config
+}  // namespace sectord::io
 
 int main(int argc, char** argv) {
   if (argc != 2 || isatty(STDOUT_FILENO) != 0) {
     std::ignore = std::fputs("sectord and sectortool run this program to read SOFA files.\n", stderr);
     return 2;
   }
-  sectord::config::limit_resources();
+  sectord::io::limit_resources();
   try {
     // netCDF would fetch a name that looks like a URL, which a canonical path never does.
-    return sectord::config::unpack(std::filesystem::canonical(argv[1])) ? 0 : 1;
+    return sectord::io::unpack(std::filesystem::canonical(argv[1])) ? 0 : 1;
   } catch (const std::bad_alloc&) {
     std::ignore = std::fputs("is too large for the memory", stdout);
   } catch (const std::exception& failure) {
     std::ignore = std::fputs(failure.what(), stdout);
   }
-  return sectord::config::wire::kRefused;
+  return sectord::io::wire::kRefused;
 }

@@ -5,9 +5,10 @@
 #include <memory>
 #include <string>
 
-#include "clients/tool/signal/stream.hpp"
+#include "io/sound/observer.hpp"
+#include "io/sound/stream.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 
 using SoundHandle = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
 
@@ -20,7 +21,7 @@ class SoundReader final : public Stream {
   enum class Repeat { kOnce, kForever };
 
   /// The path `-` is standard input.
-  explicit SoundReader(const std::string& path, Repeat repeat = Repeat::kOnce);
+  SoundReader(const std::string& path, Observer observer, Repeat repeat = Repeat::kOnce);
 
   [[nodiscard]] Shape shape() const override;
   int read(std::span<float* const> channels, int frames) override;
@@ -35,6 +36,7 @@ class SoundReader final : public Stream {
   int read_interleaved(float* samples, int frames);
 
   std::string name_;
+  Observer observer_;
   Repeat repeat_;
   SF_INFO info_{};
   SoundHandle file_{nullptr, sf_close};
@@ -42,4 +44,4 @@ class SoundReader final : public Stream {
   std::int64_t position_ = 0;
 };
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

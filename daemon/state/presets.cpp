@@ -1,4 +1,4 @@
-#include "daemon/storage/presets.hpp"
+#include "daemon/state/presets.hpp"
 
 #include <google/protobuf/util/time_util.h>
 
@@ -8,9 +8,9 @@
 #include "config/schema/print.hpp"
 #include "config/schema/settings.hpp"
 #include "config/schema/text.hpp"
-#include "daemon/storage/files.hpp"
+#include "daemon/state/files.hpp"
 
-namespace sectord::storage {
+namespace sectord::state {
 namespace {
 
 constexpr unsigned kFormatVersion = 1;
@@ -158,4 +158,4 @@ std::vector<v1::Preset> Presets::list(const v1::Settings& present) const {
   return presets;
 }
 
-}  // namespace sectord::storage
+}  // namespace sectord::state

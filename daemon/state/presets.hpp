@@ -8,7 +8,7 @@
 
 #include "sectord/v1/presets.pb.h"
 
-namespace sectord::storage {
+namespace sectord::state {
 
 class NoSuchPreset : public std::runtime_error {
  public:
@@ -44,4 +44,4 @@ class Presets {
   std::mutex mutex_;  // For writers. A reader sees a whole file either way.
 };
 
-}  // namespace sectord::storage
+}  // namespace sectord::state

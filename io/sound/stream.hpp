@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace sectord::tool {
+namespace sectord::io {
 
 struct Shape {
   int channels = 0;
@@ -60,4 +60,4 @@ class Block {
   std::vector<float> interleaved_;
 };
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

@@ -1,10 +1,10 @@
-#include "clients/tool/files/sound_writer.hpp"
+#include "io/sound/sound_writer.hpp"
 
-#include "clients/tool/cli/console.hpp"
-#include "config/schema/text.hpp"
 #include "core/math/decibels.hpp"
+#include "io/text/fail.hpp"
+#include "io/text/words.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 namespace {
 
 PendingFile& pending(void* file) { return *static_cast<PendingFile*>(file); }
@@ -23,8 +23,10 @@ SF_VIRTUAL_IO pending_file_io() {
 
 }  // namespace
 
-SoundWriter::SoundWriter(const std::string& path, const std::string& sample_format, const Shape& shape)
-    : name_(config::escaped(path)),
+SoundWriter::SoundWriter(const std::string& path, const std::string& sample_format, const Shape& shape,
+                         Observer observer)
+    : name_(escaped(path)),
+      observer_(std::move(observer)),
       format_(choose_format(path, sample_format, shape)),
       pending_(path, format_.expected_bytes) {
   SF_INFO info{};
@@ -45,7 +47,7 @@ SoundWriter::SoundWriter(const std::string& path, const std::string& sample_form
   if ((format_.code & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64) {
     // The chunk holds the time of day, so that equal renderings would differ. RF64 starts without one.
     sf_command(file_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
-  } else if (config::lower_case(path).ends_with(".wav")) {
+  } else if (lower_case(path).ends_with(".wav")) {
     sf_command(file_.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
   }
 }
@@ -81,8 +83,9 @@ void SoundWriter::finish() {
   if (error != SF_ERR_NO_ERROR) fail("cannot write {}: {}", name_, sf_error_number(error));
   pending_.commit();
   if (peak_ <= 1) return;
-  warn(fmt::format("{} peaks {:.1f} dB above full scale and {}; lower gain_db", name_, gain_to_db(peak_),
-                   format_.integer_bits == 0 ? "will clip when played" : "was clipped"));
+  observer_.warn(fmt::format("{} peaks {:.1f} dB above full scale and {}; lower gain_db", name_,
+                             gain_to_db(peak_),
+                             format_.integer_bits == 0 ? "will clip when played" : "was clipped"));
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

@@ -2,16 +2,17 @@
 
 #include <random>
 
-#include "clients/tool/files/pending_file.hpp"
-#include "clients/tool/files/sound_format.hpp"
-#include "clients/tool/files/sound_reader.hpp"
+#include "io/sound/pending_file.hpp"
+#include "io/sound/sound_format.hpp"
+#include "io/sound/sound_reader.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 
 /// Writes a sound file. Until `finish` succeeds, whatever was at the path stays as it is.
 class SoundWriter {
  public:
-  SoundWriter(const std::string& path, const std::string& sample_format, const Shape& shape);
+  SoundWriter(const std::string& path, const std::string& sample_format, const Shape& shape,
+              Observer observer);
 
   void write(std::span<const float> interleaved);
   /// Warns of samples beyond full scale.
@@ -21,6 +22,7 @@ class SoundWriter {
   [[nodiscard]] std::span<const int> quantised(std::span<const float> samples);
 
   std::string name_;
+  Observer observer_;
   SoundFormat format_;
   PendingFile pending_;
   SoundHandle file_{nullptr, sf_close};
@@ -29,4 +31,4 @@ class SoundWriter {
   float peak_ = 0;
 };
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

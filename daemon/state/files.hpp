@@ -9,7 +9,7 @@ namespace google::protobuf {
 class Message;
 }
 
-namespace sectord::storage {
+namespace sectord::state {
 
 /// The disk refused. The text names the file and the cause.
 class DiskError : public std::runtime_error {
@@ -46,4 +46,4 @@ void store(const std::filesystem::path& file, const google::protobuf::Message& m
 /// `newest_version`. Throws Unreadable.
 void load(const std::filesystem::path& file, google::protobuf::Message& message, unsigned newest_version);
 
-}  // namespace sectord::storage
+}  // namespace sectord::state

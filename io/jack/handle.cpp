@@ -1,4 +1,4 @@
-#include "libjack/handle.hpp"
+#include "io/jack/handle.hpp"
 
 #include <pthread.h>
 

@@ -1,12 +1,13 @@
-#include "clients/tool/files/sound_format.hpp"
+#include "io/sound/sound_format.hpp"
 
 #include <array>
+#include <filesystem>
 
-#include "clients/tool/cli/console.hpp"
-#include "clients/tool/files/sound_reader.hpp"
-#include "config/schema/text.hpp"
+#include "io/sound/sound_reader.hpp"
+#include "io/text/fail.hpp"
+#include "io/text/words.hpp"
 
-namespace sectord::tool {
+namespace sectord::io {
 namespace {
 
 struct Container {
@@ -32,23 +33,23 @@ constexpr int kMaxHeaderBytes = 8192;
 const auto& find_named(const auto& table, const std::string& name, const std::string& complaint) {
   std::vector<std::string> names;
   for (const auto& entry : table) {
-    if (entry.name == config::lower_case(name)) return entry;
+    if (entry.name == lower_case(name)) return entry;
     names.emplace_back(entry.name);
   }
-  fail("{} {}", complaint, config::alternatives(names));
+  fail("{} {}", complaint, alternatives(names));
 }
 
 }  // namespace
 
 SoundFormat choose_format(const std::string& path, const std::string& sample_format, const Shape& shape) {
-  const std::string name = config::escaped(path);
+  const std::string name = escaped(path);
   int container =
       find_named(kContainers, std::filesystem::path(path).extension(), name + " must end in").code;
   const bool flac = container == SF_FORMAT_FLAC;
   const std::string best = flac ? "pcm24" : "float";
   const Encoding encoding =
       find_named(kEncodings, sample_format.empty() ? best : sample_format,
-                 "--sample-format: " + config::excerpt(sample_format) + " is not allowed; give");
+                 "--sample-format: " + excerpt(sample_format) + " is not allowed; give");
   if (flac && shape.channels > kMaxFlacChannels) {
     fail("{}: FLAC holds at most {} channels, and this has {}; use .wav, .rf64, .w64 or .caf", name,
          kMaxFlacChannels, shape.channels);
@@ -64,4 +65,4 @@ SoundFormat choose_format(const std::string& path, const std::string& sample_for
           .expected_bytes = flac ? 0 : bytes};
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::io

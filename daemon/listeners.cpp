@@ -1,4 +1,4 @@
-#include "daemon/doors.hpp"
+#include "daemon/listeners.hpp"
 
 #include "config/schema/fields.hpp"
 #include "daemon/access/pairing.hpp"
@@ -8,8 +8,8 @@
 
 namespace sectord {
 
-DoorPlan::DoorPlan(const CommandLine& line, const v1::DaemonConfig& config)
-    : grpc(rpc::parse_address(line.listen ? "--listen" : "listen", line.listen.value_or(config.listen()))),
+ListenPlan::ListenPlan(const CommandLine& line, const v1::DaemonConfig& config)
+    : grpc(net::parse_address(line.listen ? "--listen" : "listen", line.listen.value_or(config.listen()))),
       http_was_chosen(
           line.http ||
           config.http() !=
@@ -19,13 +19,13 @@ DoorPlan::DoorPlan(const CommandLine& line, const v1::DaemonConfig& config)
       http_hosts(config.http_hosts().begin(), config.http_hosts().end()),
       max_rebuilds_per_s(config.max_rebuilds_per_s()) {
   if (const std::string text = line.http.value_or(config.http()); text != "off")
-    http = rpc::parse_address(line.http ? "--http" : "http", text);
+    http = net::parse_address(line.http ? "--http" : "http", text);
 }
 
-void DoorPlan::require_free() {
-  rpc::require_free(grpc);
+void ListenPlan::require_free() {
+  net::require_free(grpc);
   try {
-    if (http) rpc::require_free(*http);
+    if (http) net::require_free(*http);
   } catch (const std::system_error& failure) {
     if (http_was_chosen) throw;
     log::warning(std::string("No tablet page and no metrics, as sectord ") + failure.what() +
@@ -34,18 +34,18 @@ void DoorPlan::require_free() {
   }
 }
 
-bool DoorPlan::locks(access::Door door) const {
-  const std::optional<rpc::Address> address = door == access::Door::kGrpc ? grpc : http;
+bool ListenPlan::locks(access::Port port) const {
+  const std::optional<net::Address> address = port == access::Port::kGrpc ? grpc : http;
   return address && (require_token || !address->is_loopback());
 }
 
-Doors::Doors(DoorPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper)
+Listeners::Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper)
     : plan_(std::move(plan)),
-      access_(state_dir, plan_.locks(access::Door::kGrpc), plan_.locks(access::Door::kHttp)),
+      access_(state_dir, plan_.locks(access::Port::kGrpc), plan_.locks(access::Port::kHttp)),
       presets_(state_dir / "presets"),
       board_(keeper),
-      grpc_({keeper.controller(), keeper, presets_, board_, access_, std::bind_front(&Doors::pairing, this),
-             plan_.max_rebuilds_per_s},
+      grpc_({keeper.controller(), keeper, presets_, board_, access_,
+             std::bind_front(&Listeners::pairing, this), plan_.max_rebuilds_per_s},
             plan_.grpc, plan_.tls) {
   control::Controller& controller = keeper.controller();
   set_healthy(controller.status().jack.state == audio::JackState::kRunning);
@@ -67,7 +67,7 @@ Doors::Doors(DoorPlan plan, const std::filesystem::path& state_dir, state::Keepe
   log::info("Listening on " + grpc_.address().text());
 }
 
-v1::GetPairingResponse Doors::pairing(access::Role role) const {
+v1::GetPairingResponse Listeners::pairing(access::Role role) const {
   v1::GetPairingResponse response;
   response.set_token(access_.token(role));
   if (!plan_.http) return response;

@@ -1,0 +1,32 @@
+find_package(fmt REQUIRED)
+pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
+pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+
+sectord_part(sectord_text io/text)
+target_link_libraries(sectord_text PUBLIC fmt::fmt)
+
+sectord_part(sectord_process io/process)
+
+sectord_part(sectord_sound io/sound)
+target_link_libraries(sectord_sound PUBLIC sectord_text PkgConfig::SNDFILE PRIVATE sectord_core)
+
+# Only the program that the library starts links netCDF.
+sectord_part(sectord_sofa io/sofa)
+target_link_libraries(sectord_sofa PUBLIC sectord_core PRIVATE sectord_text sectord_process)
+add_executable(sectord-sofa sofa/main.cpp)
+sectord_export_headers(sectord-sofa io/sofa)
+sectord_export_headers(sectord-sofa core/sphere)
+target_link_libraries(sectord-sofa PRIVATE PkgConfig::NETCDF)
+add_dependencies(sectord_sofa sectord-sofa)
+
+sectord_part(sectord_jack io/jack)
+target_link_libraries(sectord_jack PUBLIC PkgConfig::JACK Threads::Threads)
+# Only libjack calls the function in no_metadata.cpp, so the linker must be told to keep it.
+target_link_options(sectord_jack INTERFACE LINKER:--undefined=db_env_create
+                    LINKER:--export-dynamic-symbol=db_env_create)
+
+# Preloaded into the jackd of the demo and of the tests, so that it neither locks the database nor hangs on it.
+add_library(no_jack_metadata MODULE jack/no_metadata.cpp)
+set_target_properties(no_jack_metadata PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+add_dependencies(sectord_jack no_jack_metadata)
