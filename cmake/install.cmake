@@ -1,7 +1,7 @@
 # What `cmake --install` and the package hold. The folders are fixed, because the programs find their helper
 # and the tablet page relative to themselves.
 install(TARGETS sectord sectorctl sectortool DESTINATION bin)
-install(TARGETS sectord-sofa DESTINATION libexec/sectord)
+install(TARGETS sectord-sofa sectord-jack DESTINATION libexec/sectord)
 install(DIRECTORY config/layouts config/arrays DESTINATION share/sectord)
 install(DIRECTORY proto/sectord DESTINATION share/sectord/proto)
 install(DIRECTORY clients/examples DESTINATION share/sectord USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)

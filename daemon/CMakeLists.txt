@@ -11,20 +11,25 @@ target_compile_definitions(sectord_daemon PRIVATE SECTORD_VERSION="${PROJECT_VER
 target_compile_options(sectord_daemon PRIVATE -O1)
 target_link_libraries(sectord_daemon
   PUBLIC sectord_core sectord_config sectord_messages Threads::Threads
-  PRIVATE sectord_api grpc++_reflection sectord_jack spdlog::spdlog fmt::fmt CLI11::CLI11 Boost::headers OpenSSL::SSL
-          PkgConfig::SYSTEMD)
+  PRIVATE sectord_standard_schemas PkgConfig::GRPC sectord_jack sectord_process sectord_network spdlog::spdlog fmt::fmt CLI11::CLI11
+          Boost::headers OpenSSL::SSL PkgConfig::SYSTEMD)
 
-# gRPC serves health without its schema, and reflection cannot list a server that has such a service. Linking
-# the messages registers the schema.
-set(health grpc/health/v1/health)
-find_path(GRPC_PROTO_DIR ${health}.proto PATHS /usr/share/grpc-proto /usr/local/share/grpc-proto REQUIRED)
-add_custom_command(
-  OUTPUT ${health}.pb.cc ${health}.pb.h DEPENDS ${GRPC_PROTO_DIR}/${health}.proto
-  COMMAND ${PROTOC} -I ${GRPC_PROTO_DIR} --cpp_out=${CMAKE_CURRENT_BINARY_DIR} ${health}.proto VERBATIM)
-add_library(sectord_health_schema OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${health}.pb.cc)
-target_include_directories(sectord_health_schema PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(sectord_health_schema PRIVATE PkgConfig::PROTOBUF)
-target_compile_options(sectord_health_schema PRIVATE -O0 -w)
+# The messages of gRPC's health and reflection services.
+set(schemas grpc/health/v1/health grpc/reflection/v1alpha/reflection)
+find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATHS /usr/share/grpc-proto /usr/local/share/grpc-proto REQUIRED)
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated})
+add_library(sectord_standard_schemas STATIC)
+foreach(schema IN LISTS schemas)
+  add_custom_command(
+    OUTPUT ${generated}/${schema}.pb.cc ${generated}/${schema}.pb.h DEPENDS ${GRPC_PROTO_DIR}/${schema}.proto
+    COMMAND ${PROTOC} -I ${GRPC_PROTO_DIR} --cpp_out=${generated} ${schema}.proto VERBATIM)
+  target_sources(sectord_standard_schemas PRIVATE ${generated}/${schema}.pb.cc)
+endforeach()
+target_include_directories(sectord_standard_schemas SYSTEM PUBLIC ${generated})
+target_link_libraries(sectord_standard_schemas PUBLIC PkgConfig::PROTOBUF)
+target_compile_options(sectord_standard_schemas PRIVATE -O0 -w)
 
 add_executable(sectord main.cpp)
-target_link_libraries(sectord PRIVATE sectord_daemon sectord_health_schema)
+target_link_libraries(sectord PRIVATE sectord_daemon)
+add_dependencies(sectord sectord-jack)

@@ -1,78 +1,103 @@
 #include "daemon/listeners.hpp"
 
-#include "config/schema/fields.hpp"
 #include "daemon/access/pairing.hpp"
 #include "daemon/control/log.hpp"
-#include "daemon/web/metrics.hpp"
 #include "daemon/web/site.hpp"
 
 namespace sectord {
-
-ListenPlan::ListenPlan(const CommandLine& line, const v1::DaemonConfig& config)
-    : grpc(net::parse_address(line.listen ? "--listen" : "listen", line.listen.value_or(config.listen()))),
-      http_was_chosen(
-          line.http ||
-          config.http() !=
-              config::rule_of(*v1::DaemonConfig::descriptor()->FindFieldByName("http")).default_value()),
-      require_token(config.require_token()),
-      tls(access::load_tls(config.tls())),
-      http_hosts(config.http_hosts().begin(), config.http_hosts().end()),
-      max_rebuilds_per_s(config.max_rebuilds_per_s()) {
-  if (const std::string text = line.http.value_or(config.http()); text != "off")
-    http = net::parse_address(line.http ? "--http" : "http", text);
-}
-
-void ListenPlan::require_free() {
-  net::require_free(grpc);
-  try {
-    if (http) net::require_free(*http);
-  } catch (const std::system_error& failure) {
-    if (http_was_chosen) throw;
-    log::warning(std::string("No tablet page and no metrics, as sectord ") + failure.what() +
-                 "; give another with --http");
-    http.reset();
-  }
-}
-
-bool ListenPlan::locks(access::Port port) const {
-  const std::optional<net::Address> address = port == access::Port::kGrpc ? grpc : http;
-  return address && (require_token || !address->is_loopback());
-}
 
 Listeners::Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper)
     : plan_(std::move(plan)),
       access_(state_dir, plan_.locks(access::Port::kGrpc), plan_.locks(access::Port::kHttp)),
       presets_(state_dir / "presets"),
-      board_(keeper),
-      grpc_({keeper.controller(), keeper, presets_, board_, access_,
-             std::bind_front(&Listeners::pairing, this), plan_.max_rebuilds_per_s},
-            plan_.grpc, plan_.tls) {
-  control::Controller& controller = keeper.controller();
-  set_healthy(controller.status().jack.state == audio::JackState::kRunning);
-  if (plan_.http) {
-    const auto metrics = [this, &controller] {
-      return web::metrics_text(board_.current(), controller.current().settings.mute());
-    };
-    http_port_ = http_
-                     .emplace(*plan_.http, plan_.tls,
-                              web::Site(access_, plan_.http_hosts, grpc_.inner_channel(), metrics,
-                                        [this] { return board_.uptime_s(); }))
-                     .port();
-    log::info("The tablet page is at " +
-              access::page_urls({plan_.http->host, http_port_}, plan_.tls.has_value(), "").front());
-  }
+      board_(keeper, warnings_),
+      backend_{.controller = keeper.controller(),
+               .keeper = keeper,
+               .presets = presets_,
+               .board = board_,
+               .access = access_,
+               .pairing = std::bind_front(&Listeners::pairing, this),
+               .on_revoked = [this] { dispatcher_.end_revoked_streams(); },
+               .max_rebuilds_per_s = plan_.max_rebuilds_per_s},
+      dispatcher_(rpc::service_methods(backend_), access_),
+      grpc_(dispatcher_) {
+  if (plan_.http)
+    http_.emplace("http/1.1", web::speak_http(web::Site(backend_, dispatcher_, plan_.http_hosts)));
   const bool exposed = !plan_.grpc.is_loopback() || (plan_.http && !plan_.http->is_loopback());
   if (exposed && !plan_.tls)
     log::warning("Without TLS, others on the network may be able to read the tokens");
-  log::info("Listening on " + grpc_.address().text());
+  read_certificate();
+  open_ports();
+  retries_.emplace(std::chrono::seconds(1), [this] {
+    const std::lock_guard lock(mutex_);
+    if (!access_.problems().empty()) {
+      access_.reload();
+      dispatcher_.end_revoked_streams();
+    }
+    if (!certificate_problem_.empty()) read_certificate();
+    open_ports();
+  });
 }
 
-v1::GetPairingResponse Listeners::pairing(access::Role role) const {
+Listeners::~Listeners() {
+  retries_.reset();
+  dispatcher_.stop();
+}
+
+void Listeners::reload() {
+  const std::lock_guard lock(mutex_);
+  access_.reload();
+  dispatcher_.end_revoked_streams();
+  read_certificate();
+  open_ports();
+}
+
+void Listeners::read_certificate() {
+  if (!plan_.tls) return;
+  try {
+    access::TlsIdentity identity = access::load_tls(*plan_.tls);
+    grpc_.listener().use_tls(identity);
+    if (http_) http_->use_tls(identity);
+    certificate_ = std::move(identity);
+    certificate_problem_.clear();
+  } catch (const std::exception& failure) {
+    certificate_problem_ =
+        (certificate_ ? "the last good TLS certificate stays in use: " : "") + std::string(failure.what());
+  }
+}
+
+void Listeners::open_ports() {
+  std::vector<std::string> warnings = access_.problems();
+  if (!certificate_problem_.empty()) warnings.push_back(certificate_problem_);
+  if (const auto warning = certificate_ ? access::expiry_warning(*certificate_) : std::nullopt)
+    warnings.push_back(*warning);
+  const bool http_opened = plan_.http && open(access::Port::kHttp, *plan_.http, *http_, http_port_, warnings);
+  const bool grpc_opened = open(access::Port::kGrpc, plan_.grpc, grpc_.listener(), grpc_port_, warnings);
+  warnings_.set(warnings);
+  if (http_opened) log::info("The tablet page is at " + pairing("").urls(0));
+  if (grpc_opened) log::info("Listening on " + net::Address{plan_.grpc.host, grpc_port_}.text());
+}
+
+bool Listeners::open(access::Port port, const net::Address& address, net::Listener& listener,
+                     std::atomic<int>& number, std::vector<std::string>& warnings) {
+  if (number != 0) return false;
+  try {
+    if (!access_.can_guard(port)) throw std::runtime_error("it has no usable token");
+    if (plan_.tls && !certificate_) throw std::runtime_error("it has no usable TLS certificate");
+    number = listener.open(address);
+  } catch (const std::runtime_error& failure) {
+    warnings.push_back(std::string(port == access::Port::kGrpc ? "the gRPC" : "the HTTP") +
+                       " port is closed, and is tried again each second: " + failure.what());
+  }
+  return number != 0;
+}
+
+v1::GetPairingResponse Listeners::pairing(const std::string& token) const {
   v1::GetPairingResponse response;
-  response.set_token(access_.token(role));
+  response.set_token(token);
   if (!plan_.http) return response;
-  for (const std::string& url :
-       access::page_urls({plan_.http->host, http_port_}, plan_.tls.has_value(), response.token()))
+  const int port = http_port_ != 0 ? http_port_.load() : plan_.http->port;
+  for (const std::string& url : access::page_urls({plan_.http->host, port}, plan_.tls.has_value(), token))
     response.add_urls(url);
   response.set_loopback_only(plan_.http->is_loopback());
   return response;

@@ -4,50 +4,49 @@
 #include <filesystem>
 #include <optional>
 
-#include "daemon/command_line.hpp"
-#include "daemon/rpc/server.hpp"
-#include "daemon/web/http_server.hpp"
+#include "daemon/listen_plan.hpp"
+#include "daemon/rpc/dispatcher.hpp"
+#include "daemon/rpc/grpc_port.hpp"
+#include "daemon/rpc/service.hpp"
 
 namespace sectord {
 
-/// Where the daemon listens, and on what terms.
-struct ListenPlan {
-  /// A flag wins over its key. Throws std::invalid_argument.
-  ListenPlan(const CommandLine& line, const v1::DaemonConfig& config);
-
-  /// Throws std::system_error if a port is taken, unless it is only the HTTP port's default: the sound
-  /// matters more.
-  void require_free();
-
-  /// Whether it asks for a token.
-  [[nodiscard]] bool locks(access::Port port) const;
-
-  net::Address grpc;
-  std::optional<net::Address> http;
-  bool http_was_chosen;
-  bool require_token;
-  std::optional<access::TlsIdentity> tls;
-  std::vector<std::string> http_hosts;
-  double max_rebuilds_per_s;
-};
-
-/// The gRPC and HTTP servers, in front of one controller.
+/// The gRPC and HTTP ports, in front of one controller. A port whose address, token or certificate is not
+/// usable stays closed with a warning, and is tried again each second.
 class Listeners {
  public:
   Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper);
+  /// Stop the controller first.
+  ~Listeners();
+  Listeners(const Listeners&) = delete;
+  Listeners& operator=(const Listeners&) = delete;
 
-  void set_healthy(bool healthy) { grpc_.set_healthy(healthy); }
+  /// Reads the tokens and the certificate again, and ends the streams of revoked tokens.
+  void reload();
 
  private:
-  [[nodiscard]] v1::GetPairingResponse pairing(access::Role role) const;
+  void read_certificate();
+  void open_ports();
+  /// Adds a warning if it stays closed.
+  bool open(access::Port port, const net::Address& address, net::Listener& listener, std::atomic<int>& number,
+            std::vector<std::string>& warnings);
+  [[nodiscard]] v1::GetPairingResponse pairing(const std::string& token) const;
 
-  ListenPlan plan_;
+  const ListenPlan plan_;
   access::Access access_;
   state::Presets presets_;
+  control::WarningList warnings_;
   rpc::StatusBoard board_;
-  std::atomic<int> http_port_ = 0;
-  rpc::Server grpc_;
-  std::optional<web::HttpServer> http_;
+  const rpc::Backend backend_;
+  rpc::Dispatcher dispatcher_;
+  std::atomic<int> grpc_port_ = 0, http_port_ = 0;  // 0 while closed.
+  rpc::GrpcPort grpc_;
+  std::optional<net::Listener> http_;
+
+  std::mutex mutex_;  // For opening and reloading, and guards the next two.
+  std::optional<access::TlsIdentity> certificate_;
+  std::string certificate_problem_;
+  std::optional<control::Ticker> retries_;
 };
 
 }  // namespace sectord

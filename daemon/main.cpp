@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include <cmath>
 #include <csignal>
 #include <iostream>
@@ -12,6 +10,7 @@
 #include "daemon/command_line.hpp"
 #include "daemon/control/log.hpp"
 #include "daemon/listeners.hpp"
+#include "daemon/process_setup.hpp"
 #include "daemon/service_notifier.hpp"
 #include "daemon/state/files.hpp"
 #include "daemon/state/keeper.hpp"
@@ -20,7 +19,8 @@ namespace sectord {
 namespace {
 
 audio::JackOptions jack_options(const v1::JackConfig& jack) {
-  audio::JackOptions options{jack.client_name()};
+  audio::JackOptions options{
+      .client_name = jack.client_name(), .start_held = true, .restarted = has_restarted_itself()};
   const auto own = [&](std::string_view prefix, int index) {
     return (jack.client_name() + ":").append(prefix) + std::to_string(index + 1);
   };
@@ -63,19 +63,6 @@ void describe(const v1::Settings& settings, const control::LoadLimit& limit) {
     std::cout << "Warning: " << warning << '\n';
 }
 
-// Threads inherit the mask, so this comes before the first of them.
-sigset_t block_signals() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  sigaddset(&signals, SIGTERM);
-  sigaddset(&signals, SIGINT);
-  sigaddset(&signals, SIGHUP);
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::ignore = std::signal(SIGPIPE, SIG_IGN);
-  std::ignore = std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then acts as a full disk.
-  return signals;
-}
-
 /// Refuses what a start would, so that a reload finds it too.
 config::Config checked_config(const CommandLine& line) {
   config::Config config = config::load_config(line.config_file, line.assignments);
@@ -86,33 +73,42 @@ config::Config checked_config(const CommandLine& line) {
 }
 
 void serve(const CommandLine& line, const config::Config& config, ListenPlan listen_plan,
-           const std::filesystem::path& state_dir) {
-  // Designs run on any of gRPC's threads. With a heap for each, every one would keep a design's worth.
-  mallopt(M_ARENA_MAX, 1);  // NOLINT(concurrency-mt-unsafe): there is one thread so far
-  const sigset_t signals = block_signals();
-  listen_plan.require_free();  // Before a second daemon makes any sound.
+           const std::filesystem::path& state_dir, char** arguments) {
+  const sigset_t signals = set_up_process();
+  listen_plan.require_free();
   state::Keeper keeper(line, config, std::bind_front(checked_config, line),
                        jack_options(config.daemon.jack()), state_dir);
   control::Controller& controller = keeper.controller();
   Listeners listeners(std::move(listen_plan), state_dir, keeper);
-  const auto report_health = [&] {
-    listeners.set_healthy(controller.status().jack.state == audio::JackState::kRunning);
-  };
+  controller.let_sound();  // Only now, so that a start that fails makes no sound.
   const ServiceNotifier notifier([&] { return controller.status().jack; });
 
-  constexpr timespec kHealthPause{.tv_sec = 0, .tv_nsec = 100'000'000};
+  constexpr std::chrono::milliseconds kPause{100};
+  std::atomic<bool> reload_wanted = false;
+  // On a thread of its own, as it may wait for a swap.
+  const control::Ticker reloader(kPause, [&] {
+    if (!reload_wanted.exchange(false)) return;
+    ServiceNotifier::reloading();
+    listeners.reload();
+    keeper.reload();
+    ServiceNotifier::ready();
+  });
+
+  constexpr timespec kWait{.tv_sec = 0, .tv_nsec = std::chrono::nanoseconds(kPause).count()};
   for (int signal = 0; signal != SIGTERM && signal != SIGINT;
-       signal = sigtimedwait(&signals, nullptr, &kHealthPause)) {
-    if (signal == SIGHUP) keeper.request_reload();
-    report_health();
+       signal = sigtimedwait(&signals, nullptr, &kWait)) {
+    if (signal == SIGHUP) reload_wanted = true;
+    if (!controller.needs_restart()) continue;
+    log::error("Restarting, as the audio thread or libjack is stuck and the JACK server is not to blame");
+    restart_process(arguments);
   }
   log::info("Stopping");
   ServiceNotifier::stopping();
-  listeners.set_healthy(false);
   controller.stop();
 }
 
-void run(const CommandLine& line) {
+void run(CommandLine line, char** arguments) {
+  if (has_restarted_itself()) line.reset_state = false;
   const config::Config config = checked_config(line);
   log::set_level(line.log_level.value_or(config.daemon.log_level()));
   for (const std::string& warning : config.warnings) log::warning(warning);
@@ -122,11 +118,15 @@ void run(const CommandLine& line) {
       log::warning("data_dirs: " + config::escaped(dir) + " is not a folder");
   }
   if (line.check) {
+    if (listen_plan.tls) {
+      if (const auto warning = access::expiry_warning(access::load_tls(*listen_plan.tls)))
+        log::warning(*warning);
+    }
     describe(config.settings, control::LoadLimit(config.daemon.load_limit_percent()));
   } else {
     const std::string state_dir = line.state_dir.value_or(config.daemon.state_dir());
     serve(line, config, listen_plan,
-          state_dir.empty() ? state::default_state_dir() : std::filesystem::absolute(state_dir));
+          state_dir.empty() ? state::default_state_dir() : std::filesystem::absolute(state_dir), arguments);
   }
 }
 
@@ -137,7 +137,7 @@ int main(int argc, char** argv) {
   const auto parsed = sectord::parse_command_line(argc, argv);
   if (const int* exit_code = std::get_if<int>(&parsed)) return *exit_code;
   try {
-    sectord::run(std::get<sectord::CommandLine>(parsed));
+    sectord::run(std::get<sectord::CommandLine>(parsed), argv);
     return 0;
   } catch (const std::exception& failure) {
     sectord::log::error(failure.what());

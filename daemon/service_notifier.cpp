@@ -20,6 +20,8 @@ std::chrono::microseconds watchdog_timeout() {
 
 std::string describe(const audio::JackStatus& jack) {
   if (jack.state == audio::JackState::kWaiting) return "Waiting for JACK";
+  if (jack.left_behind) return "No sound: JACK runs without sectord";
+  if (jack.freewheeling) return "No sound: JACK is freewheeling";
   if (jack.state == audio::JackState::kStalled) return "No sound: the JACK server runs no cycles";
   return "Playing at " + std::to_string(jack.sample_rate) + " Hz with a period of " +
          std::to_string(jack.period_frames) + "; xruns: " + std::to_string(jack.xruns);

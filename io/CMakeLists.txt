@@ -8,6 +8,9 @@ target_link_libraries(sectord_text PUBLIC fmt::fmt)
 
 sectord_part(sectord_process io/process)
 
+sectord_part(sectord_network io/network)
+target_link_libraries(sectord_network PRIVATE sectord_text)
+
 sectord_part(sectord_sound io/sound)
 target_link_libraries(sectord_sound PUBLIC sectord_text PkgConfig::SNDFILE PRIVATE sectord_core)
 
@@ -25,6 +28,8 @@ target_link_libraries(sectord_jack PUBLIC PkgConfig::JACK Threads::Threads)
 # Only libjack calls the function in no_metadata.cpp, so the linker must be told to keep it.
 target_link_options(sectord_jack INTERFACE LINKER:--undefined=db_env_create
                     LINKER:--export-dynamic-symbol=db_env_create)
+add_executable(sectord-jack jack/main.cpp)
+target_link_libraries(sectord-jack PRIVATE sectord_jack)
 
 # Preloaded into the jackd of the demo and of the tests, so that it neither locks the database nor hangs on it.
 add_library(no_jack_metadata MODULE jack/no_metadata.cpp)

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Installs the Debian and npm packages that are missing, and nothing else.
+# Installs the Debian and npm packages that a command of ./run needs and that are missing, and nothing else.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+command=$1
 
 is_present() {
   case $1 in
@@ -17,8 +18,9 @@ is_present() {
 }
 
 install_debian_packages() {
-  local package missing=() as_root=()
-  while read -r package; do
+  local package users missing=() as_root=()
+  while read -r package users; do
+    [[ -z $users || " $users " == *" $command "* ]] || continue
     is_present "$package" || missing+=("$package")
   done < <(grep -Ev '^(#|$)' scripts/packages.txt)
   ((${#missing[@]} > 0)) || return 0
@@ -35,6 +37,8 @@ install_debian_packages() {
   # One unreachable third-party source must not stop the installation.
   "${apt[@]}" update </dev/null || echo "Some package lists could not be updated; going on." >&2
   "${apt[@]}" install -y --no-install-recommends --no-remove "${missing[@]}" </dev/null
+  # CMake looks again for what it has had to leave out.
+  find . -maxdepth 2 -path './build*/CMakeCache.txt' -exec touch {} +
 }
 
 if command -v apt-get >/dev/null; then
@@ -42,4 +46,8 @@ if command -v apt-get >/dev/null; then
 else
   echo "There is no apt-get here: install the equivalents of scripts/packages.txt yourself." >&2
 fi
-scripts/install_npm.sh
+case $command in
+  test | lint) scripts/install_npm.sh all ;;
+  sanitize | fuzz) ;;
+  *) scripts/install_npm.sh page ;;
+esac

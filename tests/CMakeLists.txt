@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # For `test_properties`. These tests take turns on JACK, and so their time starts only when their turn does.

@@ -91,8 +91,15 @@ void add_commands(CLI::App& app, Options& options) {
       add_named("recall", recall_preset, "Change to its settings, but for mute and excluded capsules"));
   add_named("delete", delete_preset, "Delete it");
 
-  add("pair", pair, "Print the tablet page's address and a QR code, with the token")
-      ->add_flag("--read-only", options.read_only, "For a display, which can change nothing");
+  command = add("pair", pair, "Print the tablet page's address and a QR code, with the token");
+  command->add_flag("--read-only", options.read_only, "For a display, which can change nothing");
+  command->add_option("--name", options.name, "With a token of that person's own, whom the log then names")
+      ->type_name("NAME");
+  CLI::App& token = *app.add_subcommand("token", "List and revoke named tokens")->require_subcommand(1);
+  add_to(token, "list", list_tokens, "List their names");
+  add_to(token, "revoke", revoke_token, "Withdraw it, and end its streams")
+      ->add_option("NAME", options.name)
+      ->required();
 
   add_stream(add("watch", watch, "Show where the sound comes from"))
       ->add_option("--detail", options.detail, "How much JSON holds (sectors)")

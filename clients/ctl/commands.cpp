@@ -8,6 +8,7 @@
 #include "clients/ctl/failure.hpp"
 #include "clients/ctl/terminal.hpp"
 #include "clients/ctl/views.hpp"
+#include "config/schema/changes.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/layouts.hpp"
 #include "config/schema/load.hpp"

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "clients/ctl/connection.hpp"
+#include "config/schema/error.hpp"
+#include "config/schema/text.hpp"
 
 namespace sectord::ctl {
 
@@ -19,7 +21,7 @@ struct NoiseOptions {
 struct Options {
   Endpoint endpoint;
   bool json = false;
-  std::string name;  ///< Of a key, a layout or a preset.
+  std::string name;  ///< Of a key, a layout, a preset or a token.
   std::vector<std::string> assignments;
   bool dry_run = false;
   std::optional<std::uint64_t> if_revision;
@@ -38,6 +40,15 @@ void print_json(const google::protobuf::Message& message);
 void print_change(const v1::Settings& before, const v1::UpdateSettingsResponse& after,
                   const Options& options);
 
+/// A request with the name from the command line.
+template <typename Request>
+[[nodiscard]] Request named(const Options& options) {
+  if (!config::is_utf8(options.name)) throw config::Error("a name must be UTF-8");
+  Request request;
+  request.set_name(options.name);
+  return request;
+}
+
 // Each prints its result, or throws Failure or config::Error.
 void status(const Options& options);
 void get(const Options& options);
@@ -49,6 +60,8 @@ void meters(const Options& options);
 void layout(const Options& options);
 void layouts(const Options& options);
 void pair(const Options& options);
+void list_tokens(const Options& options);
+void revoke_token(const Options& options);
 void list_presets(const Options& options);
 void save_preset(const Options& options);
 void recall_preset(const Options& options);

@@ -143,6 +143,12 @@ v1::GetPairingResponse Connection::pairing(const v1::GetPairingRequest& request)
   return impl_->call(&Stub::GetPairing, request);
 }
 
+v1::ListTokensResponse Connection::tokens() const { return impl_->call(&Stub::ListTokens); }
+
+v1::RevokeTokenResponse Connection::revoke(const v1::RevokeTokenRequest& request) const {
+  return impl_->call(&Stub::RevokeToken, request);
+}
+
 v1::SavePresetResponse Connection::save(const v1::SavePresetRequest& request) const {
   return impl_->call(&Stub::SavePreset, request);
 }

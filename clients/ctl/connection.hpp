@@ -34,6 +34,8 @@ class Connection {
   [[nodiscard]] v1::ExportLayoutResponse export_layout(const std::string& format) const;
   [[nodiscard]] v1::ListPresetsResponse presets() const;
   [[nodiscard]] v1::GetPairingResponse pairing(const v1::GetPairingRequest& request) const;
+  [[nodiscard]] v1::ListTokensResponse tokens() const;
+  [[nodiscard]] v1::RevokeTokenResponse revoke(const v1::RevokeTokenRequest& request) const;
   [[nodiscard]] v1::SavePresetResponse save(const v1::SavePresetRequest& request) const;
   [[nodiscard]] v1::ResetSettingsResponse reset(const v1::ResetSettingsRequest& request) const;
   [[nodiscard]] v1::RecallPresetResponse recall(const v1::RecallPresetRequest& request) const;

@@ -40,6 +40,7 @@ void show(const Connection& daemon, const v1::PlayTestNoiseResponse& playing, bo
   if (json) return print(config::to_json(playing) + '\n');
   print(fmt::format("Pink noise at {:g} dB, for {:g} s on each loudspeaker. Ctrl-C stops it.\n",
                     playing.level_db(), playing.seconds()));
+  for (const std::string& warning : playing.warnings()) note("Warning: " + warning);
   if (!playing.speakers().empty()) follow(daemon, playing);
 }
 

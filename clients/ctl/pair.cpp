@@ -32,10 +32,11 @@ std::string qr_picture(const std::string& text) {
 }  // namespace
 
 void pair(const Options& options) {
-  v1::GetPairingRequest request;
+  auto request = named<v1::GetPairingRequest>(options);
   request.set_read_only(options.read_only);
   const v1::GetPairingResponse response = connect(options).pairing(request);
   if (options.json) return print_json(response);
+  if (response.urls().empty() && !options.name.empty()) return print(response.token() + "\n");
   if (response.urls().empty())
     throw Failure(Cause::kOther, "the daemon serves no page; start it with --http 0.0.0.0:8080");
   if (options.read_only && response.token().empty())
@@ -44,6 +45,20 @@ void pair(const Options& options) {
   for (const std::string& url : response.urls()) print(qr_picture(url) + url + "\n");
   if (response.loopback_only())
     note("Only this machine can open it. For a tablet, give the daemon http: 0.0.0.0:8080.");
+}
+
+void list_tokens(const Options& options) {
+  const v1::ListTokensResponse response = connect(options).tokens();
+  if (options.json) return print_json(response);
+  if (response.tokens().empty())
+    note("There are no named tokens yet; `sectorctl pair --name NAME` makes one.");
+  for (const v1::NamedToken& token : response.tokens())
+    print(config::escaped(token.name()) + (token.read_only() ? "  read-only\n" : "\n"));
+}
+
+void revoke_token(const Options& options) {
+  const v1::RevokeTokenResponse response = connect(options).revoke(named<v1::RevokeTokenRequest>(options));
+  options.json ? print_json(response) : print("Revoked " + config::escaped(options.name) + ".\n");
 }
 
 }  // namespace sectord::ctl

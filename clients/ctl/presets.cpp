@@ -9,14 +9,6 @@
 namespace sectord::ctl {
 namespace {
 
-template <typename Request>
-Request named(const Options& options) {
-  if (!config::is_utf8(options.name)) throw config::Error("a preset's name must be UTF-8");
-  Request request;
-  request.set_name(options.name);
-  return request;
-}
-
 template <typename Call, typename Request>
 void replace_settings(Call call, Request request, const Options& options) {
   request.set_dry_run(options.dry_run);

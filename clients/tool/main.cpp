@@ -4,6 +4,7 @@
 #include "clients/tool/cli/command.hpp"
 #include "clients/tool/cli/console.hpp"
 #include "clients/tool/cli/stop.hpp"
+#include "io/jack/handle.hpp"
 
 namespace sectord::tool {
 namespace {
@@ -53,6 +54,7 @@ int run(int argc, const char* const* argv) {
 }  // namespace sectord::tool
 
 int main(int argc, char** argv) {
+  sectord::prepare_for_pipewire();
   try {
     return sectord::tool::run(argc, argv);
   } catch (const sectord::tool::Stopped& stopped) {

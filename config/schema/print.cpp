@@ -133,6 +133,10 @@ std::string value_text(const Message& message, const Field& field) {
   return is_unset(message, field) ? "default" : LineWriter(Syntax::kYaml).whole_field(message, field);
 }
 
+std::string item_text(const Message& message, const Field& list, int index) {
+  return LineWriter(Syntax::kYaml).value(message, &list, index);
+}
+
 std::string value_json(const Message& message, const Field& field) {
   return is_unset(message, field) ? "null" : LineWriter(Syntax::kJson).whole_field(message, field);
 }

@@ -20,6 +20,10 @@ namespace sectord::config {
 [[nodiscard]] std::string value_text(const google::protobuf::Message& message,
                                      const google::protobuf::FieldDescriptor& field);
 
+/// The same for one item of a list.
+[[nodiscard]] std::string item_text(const google::protobuf::Message& message,
+                                    const google::protobuf::FieldDescriptor& list, int index);
+
 /// One field as JSON; null if it is unset.
 [[nodiscard]] std::string value_json(const google::protobuf::Message& message,
                                      const google::protobuf::FieldDescriptor& field);

@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
 #include "config/schema/fields.hpp"
 #include "config/schema/layouts.hpp"
+#include "config/schema/list_edits.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
-#include "config/schema/print.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::config {
@@ -33,47 +31,12 @@ void check_sector_orders(const v1::Settings& settings) {
   }
 }
 
-void list_changes(const Message& before, const Message& after, const std::string& prefix,
-                  std::vector<std::string>& changes) {
-  constexpr std::size_t kLongestShown = 200;
-  for (const Field* field : fields_of(*before.GetDescriptor())) {
-    const std::string key = child_key(prefix, field->name());
-    if (key_field(*field) != nullptr) continue;
-    if (is_group(*field)) {
-      const auto& access = *before.GetReflection();
-      list_changes(access.GetMessage(before, field), access.GetMessage(after, field), key, changes);
-      continue;
-    }
-    const std::string from = value_text(before, *field);
-    const std::string to = value_text(after, *field);
-    if (from == to) continue;
-    const bool brief = !rule_of(*field).whole() && from.size() + to.size() <= kLongestShown;
-    changes.push_back(brief ? fmt::format("{}: {} -> {}", key, from, to) : key + ": replaced");
-  }
-}
-
-void list_output_changes(const v1::Settings& before, const v1::Settings& after,
-                         std::vector<std::string>& changes) {
-  std::set<int> channels;
-  for (const v1::Settings* settings : {&before, &after}) {
-    for (const v1::Output& output : settings->outputs()) channels.insert(output.channel());
-  }
-  for (const int channel : channels) {
-    const auto entry = [channel](const v1::Settings& settings) {
-      v1::Output output = output_of(settings, channel);
-      output.set_channel(channel);
-      complete_fields(output, "");
-      return output;
-    };
-    list_changes(entry(before), entry(after), fmt::format("outputs.{}", channel), changes);
-  }
-}
-
 }  // namespace
 
 v1::Settings default_settings() { return updated({}, {}); }
 
 v1::Settings merged(const v1::Settings& current, const Update& update) {
+  if (update.based_on) return merged(current, rebased(update, current));
   v1::Settings settings = current;
   for (const std::string& key : update.reset) clear(find_slot({&settings}, key, ""));
   merge_fields(settings, update.settings);
@@ -93,13 +56,6 @@ v1::Settings updated(const v1::Settings& current, const Update& update) {
   check_sector_orders(settings);
   complete_outputs(settings);
   return settings;
-}
-
-std::vector<std::string> describe_changes(const v1::Settings& before, const v1::Settings& after) {
-  std::vector<std::string> changes;
-  list_changes(before, after, "", changes);
-  list_output_changes(before, after, changes);
-  return changes;
 }
 
 }  // namespace sectord::config

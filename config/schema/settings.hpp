@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct Update {
   v1::Settings settings;                ///< Only the fields to change.
   std::vector<std::string> reset{};     ///< Dotted keys that first return to their defaults. Empties a list.
   std::vector<std::string> warnings{};  ///< From importing a layout file.
+  std::optional<v1::Settings> based_on{};  ///< The lists as its author saw them; see list_edits.hpp.
 };
 
 [[nodiscard]] v1::Settings default_settings();
@@ -21,9 +23,5 @@ struct Update {
 
 /// `current` after `update`, checked and with its defaults filled in. Opens no file. Throws Error.
 [[nodiscard]] v1::Settings updated(const v1::Settings& current, const Update& update);
-
-/// One entry for each key that differs, such as "gain_db: 0 -> -6". Each is one line, safe to log.
-[[nodiscard]] std::vector<std::string> describe_changes(const v1::Settings& before,
-                                                        const v1::Settings& after);
 
 }  // namespace sectord::config

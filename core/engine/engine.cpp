@@ -5,6 +5,7 @@
 #include "core/handover/frame_ring.hpp"
 #include "core/handover/mailbox.hpp"
 #include "core/health/bass_tap.hpp"
+#include "core/health/howl.hpp"
 #include "core/math/decibels.hpp"
 #include "core/output/master.hpp"
 #include "core/plan/check.hpp"
@@ -139,6 +140,10 @@ class Engine::Impl {
     add_levels(levels_.inputs, channels);
     const std::uint64_t hops_before = frame_time.load(std::memory_order_relaxed) / framing.hop - 1;
     bass_tap_.process(levels_.bass[hops_before % kMeterHops], channels);
+    take_waveform(std::span(levels_.waveform)
+                      .subspan(hops_before % kMeterHops * kWaveformSamplesPerHop)
+                      .first<kWaveformSamplesPerHop>(),
+                  channels);
   }
 
   void publish() {

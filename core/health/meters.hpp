@@ -8,6 +8,7 @@
 namespace sectord {
 
 inline constexpr int kMeterHops = 8;
+inline constexpr int kWaveformSamplesPerHop = 128;
 
 struct Level {
   float peak = 0;
@@ -26,6 +27,8 @@ struct MeterFrame {
   std::array<std::array<float, kMaxInputChannels>, kMeterHops> bass{};
   float limiter_gain = 1;  ///< The least.
   int noise_channel = 0;   ///< At the end; 0 without test noise.
+  /// The input as one signal, for HowlDetector.
+  std::array<float, kMeterHops * kWaveformSamplesPerHop> waveform{};
 };
 
 }  // namespace sectord

@@ -1,56 +1,73 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "daemon/access/token_files.hpp"
 
 namespace sectord::access {
 
 enum class Role { kDisplay, kOperator };
 enum class Port { kGrpc, kHttp };
 
-class Unauthenticated : public std::runtime_error {
+struct Identity {
+  Role role;
+  std::string name{};  ///< Of a named token.
+};
+
+class NoSuchToken : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
-class Forbidden : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-/// 32 hexadecimal digits from the kernel.
-[[nodiscard]] std::string random_secret();
-
-/// In a time that does not depend on where they differ.
-[[nodiscard]] bool same_secret(std::string_view a, std::string_view b);
-
-/// Who may do what. The same rules hold at both listeners.
+/// Who is calling. The same rules hold at both ports. Any thread may call it.
 class Access {
  public:
-  /// If a door is locked, it reads the tokens in `state_dir`, and makes those that are missing.
+  /// If a port is locked, it reads the shared tokens in `state_dir`, and makes those that are missing.
   Access(const std::filesystem::path& state_dir, bool grpc_locked, bool http_locked);
 
-  [[nodiscard]] bool locked(Port port) const { return port == Port::kGrpc ? grpc_locked_ : http_locked_; }
-  [[nodiscard]] const std::string& token(Role role) const {
-    return role == Role::kOperator ? operator_token_ : display_token_;
-  }
+  /// Reads the files again. A token whose file is bad admits nobody.
+  void reload();
+  /// What is wrong with the files, as sentences.
+  [[nodiscard]] std::vector<std::string> problems() const;
+  /// Whether the port asks for no token, or has both shared ones.
+  [[nodiscard]] bool can_guard(Port port) const;
 
-  /// `authorization` is the header's value. Returns the caller's role, or throws one of the above.
-  Role admit(Port port, std::string_view authorization, Role needed) const;  // NOLINT(*-nodiscard)
+  /// `authorization` is the header's value. Empty for a stranger at a locked port.
+  [[nodiscard]] std::optional<Identity> identify(Port port, std::string_view authorization) const;
 
-  /// The web server vouches with this for the calls that it forwards. It never leaves the process.
-  [[nodiscard]] const std::string& forwarding_secret() const { return forwarding_secret_; }
+  /// The shared one, or with a name that name's own, which is made if it is new. Throws
+  /// std::invalid_argument, state::DiskError or state::Unreadable.
+  [[nodiscard]] std::string token(Role role, const std::string& name);
+  /// Without the tokens themselves.
+  [[nodiscard]] v1::ListTokensResponse named_tokens() const;
+  /// Throws NoSuchToken, state::DiskError or state::Unreadable.
+  void revoke(const std::string& name);
 
  private:
-  bool grpc_locked_, http_locked_;
-  std::string operator_token_, display_token_;
-  std::string forwarding_secret_ = random_secret();
+  struct Tokens {
+    SharedToken operators, displays;
+    v1::StoredTokens named;
+    std::string named_problem;
+  };
+
+  [[nodiscard]] bool locked(Port port) const { return port == Port::kGrpc ? grpc_locked_ : http_locked_; }
+  [[nodiscard]] Tokens present() const;
+  void store_named(v1::StoredTokens named);
+
+  const std::filesystem::path state_dir_;
+  const bool grpc_locked_, http_locked_;
+  std::mutex disk_mutex_;  // Apart from the next, so that a slow disk holds up no caller.
+  mutable std::mutex mutex_;
+  Tokens tokens_;
 };
 
-/// The metadata of a forwarded call.
-inline constexpr const char* kForwardingSecretKey = "sectord-forwarding-secret";
-inline constexpr const char* kForwardedPeerKey = "sectord-forwarded-peer";
+/// What to tell a stranger who has sent `authorization`.
+[[nodiscard]] std::string why_unknown(std::string_view authorization);
 
 }  // namespace sectord::access

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 
@@ -10,10 +11,16 @@ namespace sectord::access {
 /// In PEM.
 struct TlsIdentity {
   std::string certificate_chain, private_key;
+  std::chrono::system_clock::time_point expires{};
 };
 
-/// Empty if TLS is not asked for. Throws std::invalid_argument, naming the key, unless both files can be read
-/// and belong together.
-[[nodiscard]] std::optional<TlsIdentity> load_tls(const v1::TlsConfig& config);
+/// Whether the config asks for TLS. Throws std::invalid_argument if it names only one of the files.
+[[nodiscard]] bool uses_tls(const v1::TlsConfig& config);
+
+/// Throws std::invalid_argument, naming the key, unless both files can be read and belong together.
+[[nodiscard]] TlsIdentity load_tls(const v1::TlsConfig& config);
+
+/// From 30 days before the certificate's end.
+[[nodiscard]] std::optional<std::string> expiry_warning(const TlsIdentity& identity);
 
 }  // namespace sectord::access

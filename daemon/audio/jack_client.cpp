@@ -1,6 +1,7 @@
 #include "daemon/audio/jack_client.hpp"
 
 #include <pthread.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <limits>
@@ -11,12 +12,20 @@
 #include "daemon/audio/callback_watch.hpp"
 #include "daemon/audio/jack_error.hpp"
 #include "daemon/audio/lock_on_touch.hpp"
+#include "io/jack/registry.hpp"
 
 namespace sectord::audio {
 namespace {
 
 // Several times the longest period.
 constexpr std::chrono::seconds kStallTime{2};
+
+// JACK 1 has no such function, and drops a late client by itself. PipeWire plays silence for one.
+extern "C" [[gnu::weak]] const char* jack_get_version_string();  // NOLINT(readability-redundant-declaration)
+
+bool is_jack2() {
+  return jack_get_version_string != nullptr && std::string_view(jack_get_version_string()).starts_with("1.9");
+}
 
 jack_client_t* open_client(const std::string& name) {
   const LockOnTouch only_what_is_used;
@@ -31,7 +40,11 @@ jack_client_t* open_client(const std::string& name) {
   const std::string server = "the JACK server '" + config::jack_server_name() + "'";
   if ((status & JackVersionError) != 0) throw JackError(server + " is of another version than libjack");
   if ((status & JackServerFailed) != 0) throw JackError(server + " is not running for this user");
-  throw JackError(server + " refuses a client named " + name);
+  if (is_jack2() && access(kJackRegistry, F_OK) != 0) {
+    throw ClientRefused(server + " has lost " + kJackRegistry +
+                        ", as when the user who first ran JACK logs out; restart the server");
+  }
+  throw ClientRefused(server + " refuses a client named " + name);
 }
 
 bool has_realtime_priority(pthread_t thread) {
@@ -55,6 +68,7 @@ JackClient::JackClient(const JackOptions& options, std::shared_ptr<PatchMemory> 
       sample_rate_(static_cast<int>(jack_get_sample_rate(client_.get()))),
       patchbay_(options.connections),
       memory_(std::move(memory)),
+      buffers_stay_(is_jack2()),
       period_frames_(jack_get_buffer_size(client_.get())) {
   set_callbacks();
 }
@@ -86,6 +100,8 @@ void JackClient::set_callbacks() {
   const auto on_port = [](jack_port_id_t id, int /*registered*/, void* client) {
     self(client).patchbay_.port_changed(jack_port_by_id(self(client).client_.get(), id));
   };
+  const auto on_freewheel = [](int on, void* client) { self(client).freewheeling_ = on != 0; };
+  jack_set_freewheel_callback(client_.get(), on_freewheel, this);
   jack_set_process_callback(client_.get(), on_process, this);
   jack_set_xrun_callback(client_.get(), on_xrun, this);
   jack_set_sample_rate_callback(client_.get(), on_sample_rate, this);
@@ -127,6 +143,18 @@ void JackClient::make_connections() {
   collect_connections(inputs_.ports(), present);
   for (const PortBank& bank : outputs_) collect_connections(bank.ports(), present);
   if (!lost()) memory_->note(std::move(present));
+  std::vector<int> inputs = inputs_.unconnected();
+  std::vector<int> outputs = outputs_[kSpeakerBus].unconnected();
+  const std::lock_guard lock(mutex_);
+  unconnected_inputs_ = std::move(inputs);
+  unconnected_outputs_ = std::move(outputs);
+}
+
+void JackClient::guard_outputs() {
+  if (!buffers_stay_ || cycles_ == 0 || client_.server_lost()) return;
+  left_behind_ = missed_cycles_.left_behind(cycles_, jack_last_frame_time(client_.get()), Clock::now());
+  if (!left_behind_) return;
+  for (const PortBank& bank : outputs_) bank.silence(jack_get_buffer_size(client_.get()));
 }
 
 void JackClient::process(jack_nframes_t frames) {
@@ -135,7 +163,7 @@ void JackClient::process(jack_nframes_t frames) {
   CallbackWatch::enter(start);
   PerBus<std::span<float* const>> outputs;
   for (int bus = 0; bus < kBusCount; ++bus) outputs[bus] = outputs_[bus].buffers(frames);
-  if (closing_) {
+  if (closing_ || !audible_) {
     for (const std::span<float* const> bus : outputs) silence(bus, frames);
   } else {
     engine_->process_buses(inputs_.buffers(frames), outputs, static_cast<int>(frames));
@@ -144,6 +172,7 @@ void JackClient::process(jack_nframes_t frames) {
   load_.add(std::chrono::duration<double>(end - start).count(), static_cast<double>(frames) / sample_rate_);
   period_frames_.store(frames, std::memory_order_relaxed);
   last_cycle_.store(end, std::memory_order_relaxed);
+  ++cycles_;
   CallbackWatch::leave();
   processing_ = false;
 }
@@ -177,11 +206,14 @@ bool JackClient::has_ports(const PlanSummary& needs) const {
 
 JackState JackClient::state() const {
   static_assert(decltype(last_cycle_)::is_always_lock_free);
-  if (lost()) return JackState::kWaiting;
-  return Clock::now() - last_cycle_.load() > kStallTime ? JackState::kStalled : JackState::kRunning;
+  if (lost() || (!joined_ && cycles_ * period_frames_ < static_cast<std::uint64_t>(sample_rate_)))
+    return JackState::kWaiting;  // But a slow join plays meanwhile, and after a second it counts as running.
+  return left_behind_ || Clock::now() - last_cycle_.load() > kStallTime ? JackState::kStalled
+                                                                        : JackState::kRunning;
 }
 
 JackStatus JackClient::status() const {
+  const std::lock_guard lock(mutex_);
   return {.state = state(),
           .sample_rate = sample_rate_,
           .period_frames = static_cast<int>(period_frames_),
@@ -192,6 +224,10 @@ JackStatus JackClient::status() const {
           .dsp_load = load_.mean(),
           .dsp_load_peak = load_.peak(),
           .jack_load = jack_cpu_load(client_.get()) / 100.0,
+          .left_behind = left_behind_,
+          .freewheeling = freewheeling_,
+          .unconnected_inputs = unconnected_inputs_,
+          .unconnected_outputs = unconnected_outputs_,
           .warnings = patchbay_.warnings()};
 }
 

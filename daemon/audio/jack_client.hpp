@@ -5,10 +5,12 @@
 #include <atomic>
 #include <chrono>
 #include <memory>
+#include <mutex>
 
 #include "core/engine/engine.hpp"
 #include "daemon/audio/jack_status.hpp"
 #include "daemon/audio/load_meter.hpp"
+#include "daemon/audio/missed_cycles.hpp"
 #include "daemon/audio/options.hpp"
 #include "daemon/audio/patch_memory.hpp"
 #include "daemon/audio/patchbay.hpp"
@@ -29,11 +31,20 @@ class JackClient {
 
   /// Makes sure of the ports that a plan needs. If JACK cannot give them all, none is added.
   void grow(const PlanSummary& needs);
-  /// Runs `engine` from the next cycle on.
+  /// Runs `engine` from the next cycle on, while it is audible.
   void activate(std::shared_ptr<Engine> engine);
   void report_latency(int frames);
   void make_connections();
 
+  // These three do not talk to the server.
+  void set_audible(bool audible) { audible_ = audible; }
+  /// Ends the time in which the state is kWaiting.
+  void mark_joined() { joined_ = true; }
+  /// JACK 2 plays a late client's last period over and over, which this makes silence. Call it often, from
+  /// one thread.
+  void guard_outputs();
+
+  [[nodiscard]] bool lost() const { return client_.server_lost() || rate_changed_; }
   [[nodiscard]] int sample_rate() const { return sample_rate_; }
   [[nodiscard]] bool has_ports(const PlanSummary& needs) const;
   [[nodiscard]] JackState state() const;
@@ -42,7 +53,6 @@ class JackClient {
  private:
   using Clock = std::chrono::steady_clock;
 
-  [[nodiscard]] bool lost() const { return client_.server_lost() || rate_changed_; }
   void set_callbacks();
   void process(jack_nframes_t frames);
   void pass_latency_on(jack_latency_callback_mode_t mode);
@@ -58,6 +68,12 @@ class JackClient {
   Patchbay patchbay_;
   std::shared_ptr<PatchMemory> memory_;
   LoadMeter load_;
+  MissedCycles missed_cycles_;
+  const bool buffers_stay_;
+  mutable std::mutex mutex_;  // Guards the next two.
+  std::vector<int> unconnected_inputs_, unconnected_outputs_;
+  std::atomic<std::uint64_t> cycles_ = 0;
+  std::atomic<bool> audible_ = false, joined_ = false, left_behind_ = false, freewheeling_ = false;
   std::atomic<Clock::time_point> last_cycle_ = Clock::now();
   std::atomic<jack_nframes_t> period_frames_;
   std::atomic<jack_nframes_t> latency_frames_ = 0;

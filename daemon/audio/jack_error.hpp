@@ -10,6 +10,12 @@ class JackError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The server is there, and has not let the client in.
+class ClientRefused : public JackError {
+ public:
+  using JackError::JackError;
+};
+
 class OutOfPorts : public JackError {
  public:
   using JackError::JackError;

@@ -9,7 +9,7 @@ namespace sectord::audio {
 enum class JackState {
   kWaiting,  ///< There is no server, or it has gone.
   kRunning,
-  kStalled,  ///< The server is there but runs no cycles.
+  kStalled,  ///< The server is there, but the client gets no cycles.
 };
 
 struct JackStatus {
@@ -28,6 +28,9 @@ struct JackStatus {
   std::uint64_t limited_frames = 0;
   float limiter_gain = 1;  ///< Its dips are held for a second.
   int noise_channel = 0;
+  bool left_behind = false;  ///< The server runs cycles without waiting for the client.
+  bool freewheeling = false;
+  std::vector<int> unconnected_inputs{}, unconnected_outputs{};  ///< By their ports' numbers.
   std::vector<std::string> warnings{};
 };
 

@@ -3,6 +3,7 @@
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 namespace sectord::audio {
@@ -23,6 +24,7 @@ struct JackThread::Queue {
   std::mutex mutex;
   std::condition_variable changed;
   std::deque<std::shared_ptr<Task>> tasks;
+  std::optional<std::chrono::steady_clock::time_point> busy_since;
   bool impatient = false;
   bool closing = false;
   bool finished = false;
@@ -34,6 +36,7 @@ struct JackThread::Queue {
       if (tasks.empty()) break;
       const std::shared_ptr<Task> task = std::move(tasks.front());
       tasks.pop_front();
+      busy_since = std::chrono::steady_clock::now();
       lock.unlock();
       try {
         std::exchange(task->job, nullptr)();  // What the job owns is released here too, on this thread.
@@ -41,6 +44,7 @@ struct JackThread::Queue {
         task->failure = std::current_exception();
       }
       lock.lock();
+      busy_since.reset();
       task->done = true;
       changed.notify_all();
     }
@@ -66,12 +70,22 @@ JackThread::~JackThread() {
   }
 }
 
-void JackThread::run(Job job) {
+void JackThread::run(Job job) { run_within(patience_, std::move(job)); }
+
+void JackThread::run_patiently(Job job) { run_within(std::chrono::years(1), std::move(job)); }
+
+std::chrono::steady_clock::duration JackThread::busy_for() const {
+  const std::lock_guard lock(queue_->mutex);
+  const auto now = std::chrono::steady_clock::now();
+  return now - queue_->busy_since.value_or(now);
+}
+
+void JackThread::run_within(std::chrono::milliseconds patience, Job job) {
   const auto task = std::make_shared<Task>(Task{std::move(job)});
   std::unique_lock lock(queue_->mutex);
   if (!queue_->impatient) queue_->tasks.push_back(task);
   queue_->changed.notify_all();
-  queue_->changed.wait_for(lock, patience_, [&] { return task->done || queue_->impatient; });
+  queue_->changed.wait_for(lock, patience, [&] { return task->done || queue_->impatient; });
   if (!task->done) {
     std::erase(queue_->tasks, task);
     throw JackError(queue_->impatient ? "sectord is stopping" : "the JACK server does not answer");

@@ -24,13 +24,20 @@ class JackThread {
   /// Waits for `job` and passes on what it throws. Throws JackError when patience runs out; a job that has
   /// not begun by then never runs.
   void run(Job job);
+  /// The same, however long it takes.
+  void run_patiently(Job job);
   void post(Job job);
+
+  /// How long the present job has taken so far.
+  [[nodiscard]] std::chrono::steady_clock::duration busy_for() const;
 
   /// Makes every `run`, present and future, give up at once. Posted jobs still run.
   void stop_waiting();
 
  private:
   struct Queue;
+
+  void run_within(std::chrono::milliseconds patience, Job job);
 
   std::chrono::milliseconds patience_;
   std::shared_ptr<Queue> queue_;

@@ -23,6 +23,8 @@ struct Connection {
 struct JackOptions {
   std::string client_name = "sectord";
   std::vector<Connection> connections{};
+  bool start_held = false;  ///< Silent until it is let sound.
+  bool restarted = false;   ///< The daemon has just restarted itself after a stall.
 };
 
 }  // namespace sectord::audio

@@ -28,9 +28,28 @@ void PortBank::roll_back(jack_client_t* client) {
 
 std::span<float* const> PortBank::buffers(jack_nframes_t frames) {
   std::size_t count = 0;
-  for (jack_port_t* port : ports())
-    buffers_[count++] = static_cast<float*>(jack_port_get_buffer(port, frames));
+  for (jack_port_t* port : ports()) {
+    buffers_[count] = static_cast<float*>(jack_port_get_buffer(port, frames));
+    last_buffers_[count].store(buffers_[count], std::memory_order_relaxed);
+    ++count;
+  }
   return std::span(buffers_).first(count);
+}
+
+void PortBank::silence(jack_nframes_t frames) const {
+  for (float* buffer : last_buffers_) {
+    if (buffer != nullptr) std::fill_n(buffer, frames, 0.0F);
+  }
+}
+
+std::vector<int> PortBank::unconnected() const {
+  std::vector<int> numbers;
+  int number = 0;
+  for (const jack_port_t* port : ports()) {
+    ++number;
+    if (jack_port_connected(port) == 0) numbers.push_back(number);
+  }
+  return numbers;
 }
 
 }  // namespace sectord::audio

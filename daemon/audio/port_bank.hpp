@@ -6,6 +6,7 @@
 #include <atomic>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "core/layout/layout.hpp"
 
@@ -31,11 +32,17 @@ class PortBank {
   /// Audio thread only.
   [[nodiscard]] std::span<float* const> buffers(jack_nframes_t frames);
 
+  /// Zeroes what `buffers` gave last. Any thread, if the server is one whose buffers stay in place.
+  void silence(jack_nframes_t frames) const;
+  /// The numbers of the ports that are connected to nothing. JACK thread only.
+  [[nodiscard]] std::vector<int> unconnected() const;
+
  private:
   std::string_view prefix_;
   JackPortFlags direction_;
   std::array<jack_port_t*, kMaxOutputChannels> ports_{};
   std::array<float*, kMaxOutputChannels> buffers_{};
+  std::array<std::atomic<float*>, kMaxOutputChannels> last_buffers_{};
   std::size_t registered_ = 0;
   std::atomic<std::size_t> count_ = 0;
 };

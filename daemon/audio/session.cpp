@@ -10,7 +10,7 @@ namespace {
 std::shared_ptr<JackClient> open_client(JackThread& jack, const JackOptions& options,
                                         const std::shared_ptr<PatchMemory>& memory) {
   const auto opened = std::make_shared<std::shared_ptr<JackClient>>();
-  jack.run([opened, options, memory] {
+  jack.run_patiently([opened, options, memory] {
     // On opening a client, libjack frees those of a dead server, though they may still be in use.
     thread_local std::weak_ptr<JackClient> previous;
     if (!previous.expired()) throw JackError("the server has gone");
@@ -26,21 +26,32 @@ Session::Session(JackThread& jack, const JackOptions& options, const std::shared
 
 // Closing talks to the server, so the JACK thread gets the last reference.
 Session::~Session() {
+  client_->set_audible(false);
   jack_.post([client = std::move(client_)] {});
 }
 
 int Session::sample_rate() const { return client_->sample_rate(); }
 
-void Session::start(const std::shared_ptr<const Plan>& plan, const OutputSettings& output) {
+void Session::prepare(const std::shared_ptr<const Plan>& plan, const OutputSettings& output) {
   engine_ = std::make_shared<Engine>(plan, output, Engine::Start::kFadeIn);
   changes_ = std::make_unique<ChangeQueue>(*engine_, output);
-  jack_.run([client = client_, engine = engine_, needs = summary(*plan)] {
+}
+
+void Session::start(const Plan& plan) {
+  jack_.run_patiently([client = client_, engine = engine_, needs = summary(plan)] {
     client->grow(needs);
     client->activate(engine);
     client->make_connections();
     client->report_latency(needs.latency_frames);
+    client->mark_joined();
   });
 }
+
+void Session::set_audible(bool audible) { client_->set_audible(audible); }
+
+void Session::guard_outputs() { client_->guard_outputs(); }
+
+bool Session::lost() const { return client_->lost(); }
 
 void Session::add_ports_for(const Plan& plan) {
   const PlanSummary& needs = summary(plan);

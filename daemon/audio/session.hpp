@@ -15,7 +15,7 @@ class JackClient;
 class PatchMemory;
 
 /// An engine playing in one JACK server, for as long as that server lives. Any thread may call it, and
-/// nothing in it waits for the server without limit.
+/// only joining waits for the server without limit.
 class Session {
  public:
   /// Joins the server, to learn its sample rate. `memory` passes from session to session. Throws JackError.
@@ -26,8 +26,14 @@ class Session {
 
   [[nodiscard]] int sample_rate() const;
 
-  /// Starts the sound with a fade. Call it once, before anything below. Throws JackError.
-  void start(const std::shared_ptr<const Plan>& plan, const OutputSettings& output);
+  /// Makes the engine. Call it once, before anything below.
+  void prepare(const std::shared_ptr<const Plan>& plan, const OutputSettings& output);
+  /// Makes the ports and connections, however long the server takes. Throws JackError.
+  void start(const Plan& plan);
+  /// The sound fades in once it is started and audible. It is never audible after the session's end.
+  void set_audible(bool audible);
+  /// As JackClient's.
+  void guard_outputs();
 
   /// Adds and connects the ports that `plan` needs. Throws JackError, and has then added none.
   void add_ports_for(const Plan& plan);
@@ -42,6 +48,8 @@ class Session {
   [[nodiscard]] bool read_analysis(AnalysisFrame& frame) { return engine_->read_analysis(frame); }
   [[nodiscard]] bool read_meters(MeterFrame& frame);
 
+  /// Whether the server has gone, or has changed its rate.
+  [[nodiscard]] bool lost() const;
   [[nodiscard]] JackState state() const;
   [[nodiscard]] JackStatus status() const;
 

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "daemon/control/log.hpp"
+#include "daemon/control/ranges_text.hpp"
 
 namespace sectord::control {
 namespace {
@@ -46,19 +47,6 @@ std::vector<int> capsules_where(const CapsuleReport& report, const Test& test) {
     if (test(capsule, report.health.capsules[capsule - 1])) capsules.push_back(capsule);
   }
   return capsules;
-}
-
-/// Such as "3, 9-16".
-std::string ranges_text(const std::vector<int>& rising) {
-  std::string text;
-  for (std::size_t first = 0; first < rising.size();) {
-    std::size_t last = first;
-    while (last + 1 < rising.size() && rising[last + 1] == rising[last] + 1) ++last;
-    text += (first > 0 ? ", " : "") + std::to_string(rising[first]);
-    if (last > first) text += "-" + std::to_string(rising[last]);
-    first = last + 1;
-  }
-  return text;
 }
 
 /// Adds "capsule 3 is `what`" if any capsule passes the test.

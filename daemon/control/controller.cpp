@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "config/mapping/core_settings.hpp"
+#include "config/schema/changes.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
 #include "daemon/control/log.hpp"
@@ -47,7 +48,7 @@ ChangeResult Controller::apply(const Change& change) {
     result.audible = playout_.wait_until_audible();
     return result;
   } catch (const std::exception& failure) {
-    if (!change.dry_run) log::warning("Refused a change by " + change.author + ": " + failure.what());
+    if (!change.dry_run) log::refusal("Refused a change by " + change.author + ": " + failure.what());
     throw;
   }
 }
@@ -128,8 +129,9 @@ PlayoutStatus Controller::status() const {
 
 v1::PlayTestNoiseResponse Controller::play_noise(const v1::PlayTestNoiseRequest& request,
                                                  const std::string& author) {
-  const PlannedNoise planned = plan_noise(request, current().settings);
-  playout_.play_noise(planned.noise);
+  PlannedNoise planned = plan_noise(request, current().settings);
+  if (const std::string warning = playout_.play_noise(planned.noise); !warning.empty())
+    planned.response.add_warnings(warning);
   log::info("Test noise by " + author + ": " + planned.description);
   return planned.response;
 }

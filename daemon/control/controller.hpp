@@ -14,6 +14,7 @@
 #include "config/schema/data_dirs.hpp"
 #include "config/schema/settings.hpp"
 #include "daemon/control/capsule_watch.hpp"
+#include "daemon/control/howl_watch.hpp"
 #include "daemon/control/playout.hpp"
 #include "daemon/control/rate_limit.hpp"
 #include "daemon/control/test_noise.hpp"
@@ -89,8 +90,13 @@ class Controller {
   [[nodiscard]] PlayoutStatus status() const;
   [[nodiscard]] double max_gain_db() const { return max_gain_db_; }
   [[nodiscard]] CapsuleReport capsules() { return capsule_watch_.report(); }
+  [[nodiscard]] HowlReport howl() const { return howl_watch_.report(); }
   [[nodiscard]] std::uint64_t swaps() const { return swaps_; }
   [[nodiscard]] Telemetry& telemetry() { return playout_.telemetry(); }
+
+  /// As Playout's.
+  void let_sound() { playout_.let_sound(); }
+  [[nodiscard]] bool needs_restart() const { return playout_.needs_restart(); }
 
   /// Fades out, closes every topic and refuses further changes.
   void stop();
@@ -109,7 +115,9 @@ class Controller {
   std::atomic<std::uint64_t> swaps_ = 0;
   Topic<Snapshot> changes_;
   Playout playout_;
-  CapsuleWatch capsule_watch_{*this};  // Last, because its thread uses all the rest.
+  // Last, because their threads use all the rest.
+  CapsuleWatch capsule_watch_{*this};
+  HowlWatch howl_watch_{*this};
 };
 
 }  // namespace sectord::control

@@ -3,7 +3,10 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
 
+#include <atomic>
 #include <string>
+
+#include "daemon/control/rate_limit.hpp"
 
 namespace sectord::log {
 namespace {
@@ -16,6 +19,16 @@ spdlog::logger& logger() {
     return made;
   }();
   return *instance;
+}
+
+struct Refusals {
+  control::RateLimit lines{0.2, 30};
+  std::atomic<std::uint64_t> count = 0, unwritten = 0;
+};
+
+Refusals& refusals() {
+  static Refusals instance;
+  return instance;
 }
 
 void write(spdlog::level::level_enum level, std::string_view message) {
@@ -37,6 +50,20 @@ void write(spdlog::level::level_enum level, std::string_view message) {
 void info(std::string_view message) { write(spdlog::level::info, message); }
 void warning(std::string_view message) { write(spdlog::level::warn, message); }
 void error(std::string_view message) { write(spdlog::level::err, message); }
+
+void refusal(std::string_view message) {
+  ++refusals().count;
+  if (!refusals().lines.allow()) {
+    ++refusals().unwritten;
+    return;
+  }
+  const std::uint64_t unwritten = refusals().unwritten.exchange(0);
+  warning(
+      std::string(message) +
+      (unwritten > 0 ? " (and " + std::to_string(unwritten) + " more refusals since the last line)" : ""));
+}
+
+std::uint64_t refusal_count() { return refusals().count; }
 
 void set_level(std::string_view level) { logger().set_level(spdlog::level::from_str(std::string(level))); }
 

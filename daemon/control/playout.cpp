@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "daemon/audio/callback_watch.hpp"
 #include "daemon/audio/patch_memory.hpp"
+#include "daemon/control/jack_warnings.hpp"
 #include "daemon/control/log.hpp"
 
 namespace sectord::control {
@@ -18,6 +20,9 @@ constexpr auto kFadeOutPatience = 600ms;
 constexpr auto kXrunLinePause = 10s;
 constexpr auto kSwapPatience = 20s;
 constexpr auto kNoisePatience = 5s;
+constexpr auto kFirstJoinPatience = 3s;
+constexpr auto kSlowRequest = 2s;
+constexpr const char* kServerGone = "the server has gone";
 constexpr int kTrialsBeforeRefusal = 3;
 
 // The audio thread may not signal anyone, so its progress is polled.
@@ -50,12 +55,24 @@ Playout::Playout(RenderSettings render, const OutputSettings& output, audio::Jac
       render_(std::move(render)),
       plan_(design_plan(render_, kAssumedSampleRate)),
       cost_(measure_cost(plan_)),
-      output_(output) {
-  supervise();
-  supervisor_.emplace(kSupervisorPause, [this] { supervise(); });
+      output_(output),
+      channels_(layout_channels(render_)),
+      held_(options_.start_held),
+      recovery_(options_.restarted) {
+  supervisor_.emplace(
+      kSupervisorPause, [this] { supervise(); }, Ticker::First::kAtOnce);
+  const auto deadline = std::chrono::steady_clock::now() + kFirstJoinPatience;
+  while (!tried_jack_ && std::chrono::steady_clock::now() < deadline) std::this_thread::sleep_for(1ms);
+  log_news();
+  watcher_.emplace(kSupervisorPause, [this] {
+    if (stopping_) return;
+    recover();
+    log_news();
+  });
   pump_.emplace(kPumpPause, [this] {
     const std::shared_ptr<audio::Session> playing = session();
     if (!playing) return;
+    playing->guard_outputs();
     telemetry_.drain(*playing);
     playing->changes().advance();  // Finishes a change whose caller gave up on a stalled server.
   });
@@ -111,7 +128,7 @@ void Playout::add_ports(const Rebuild& rebuild) {
   try {
     if (playing) playing->add_ports_for(*rebuild.plan_);
   } catch (const audio::JackError&) {
-    if (playing->state() != JackState::kWaiting) throw;  // Otherwise the next server will give the ports.
+    if (playing->state() != JackState::kWaiting) throw;  // Otherwise the supervisor will see to the ports.
   }
 }
 
@@ -123,6 +140,7 @@ void Playout::change(const Rebuild* rebuild, const OutputSettings& output) {
     render_ = rebuild->settings_;
     plan_ = rebuild->plan_;
     cost_ = rebuild->cost_;
+    channels_ = layout_channels(render_);
     if (rebuild->swap_warning_) log::warning(*rebuild->swap_warning_);
   }
   output_ = output;
@@ -134,16 +152,29 @@ bool Playout::wait_until_audible() {
   return playing && wait_to_settle(*playing, kSwapPatience, [this] { return stopping_.load(); });
 }
 
-void Playout::play_noise(const TestNoise& noise) {
+std::string Playout::play_noise(const TestNoise& noise) {
   const std::shared_ptr<audio::Session> playing = session();
   if (!noise.channels.empty() && (stopping_ || !playing || playing->state() != JackState::kRunning))
     throw audio::JackError("test noise needs a running JACK server, and sectord has none");
-  if (!playing) return;
+  if (!playing) return "";
   playing->changes().play_noise(noise);
   // Long enough for the noise before it to fade out.
   const std::uint64_t due = playing->status().frame_time + playing->sample_rate() / 25;
   const auto taken_over = [&] { return playing->status().frame_time >= due; };
   wait_until(*playing, kNoisePatience, taken_over, [this] { return stopping_.load(); });
+
+  const auto warning = [&] {
+    return unconnected_text("out_", noise.channels, playing->status().unconnected_outputs);
+  };
+  // The last look may be older than the operator's last cable.
+  if (!warning().empty() && jack_.busy_for() < kSupervisorPause) playing->make_connections();
+  return warning().empty() ? "" : warning() + ", so the noise is not heard there";
+}
+
+void Playout::let_sound() {
+  const std::lock_guard lock(mutex_);
+  held_ = false;
+  if (session_) session_->set_audible(true);
 }
 
 void Playout::stop() {
@@ -164,12 +195,15 @@ PlayoutStatus Playout::status() const {
   const std::lock_guard lock(mutex_);
   PlayoutStatus status{session_ ? session_->status() : audio::JackStatus{}, summary(*plan_)};
   if (status.jack.state == JackState::kWaiting) {
-    status.jack = {.warnings = {"waiting for JACK: " + why_no_session_}};
-  } else if (status.jack.state == JackState::kStalled) {
-    status.jack.warnings.emplace_back("no sound: the JACK server has stopped running cycles");
-  } else if (!status.jack.realtime) {
-    status.jack.warnings.emplace_back(
-        "the audio thread has no real-time priority, so a busy machine may cause dropouts");
+    const bool slow = jack_.busy_for() > kSlowRequest;
+    const std::string why = audio::CallbackWatch::stuck() ? "the audio thread is stuck"
+                            : slow ? "the server is slow to answer; it or another client may be frozen"
+                            : session_ && session_->lost() ? kServerGone
+                                                           : why_no_session_;
+    status.jack = {.warnings = {"waiting for JACK: " + why}};
+  } else {
+    std::ranges::move(jack_warnings(status.jack, status.plan.input_channels, channels_),
+                      std::back_inserter(status.jack.warnings));
   }
   status.estimated_load = cost_.load(status.jack.period_frames);
   if (const auto warning = limit_.warning(status.estimated_load, status.jack.period_frames))
@@ -179,26 +213,30 @@ PlayoutStatus Playout::status() const {
 
 void Playout::supervise() {
   if (stopping_) return;
-  std::shared_ptr<audio::Session> playing = session();
+  std::unique_lock lock(mutex_);
+  const std::shared_ptr<audio::Session> playing = session_;
+  const std::shared_ptr<const Plan> plan = plan_;
+  lock.unlock();
   try {
     if (!playing) {
       join_jack();
-    } else if (playing->state() == JackState::kWaiting) {
-      const std::lock_guard lock(mutex_);
-      session_.reset();
-    } else if (playing->state() == JackState::kRunning) {
-      playing->make_connections();
+    } else if (playing->lost()) {
+      leave_jack(kServerGone);
+    } else {
+      if (playing->state() == JackState::kRunning) playing->add_ports_for(*plan);
+      playing->make_connections();  // Also while stalled, as it shows whether libjack still answers.
     }
   } catch (const std::exception& failure) {
-    const std::lock_guard lock(mutex_);
-    if (!playing) why_no_session_ = failure.what();
+    if (!playing) leave_jack(failure.what());
+    refused_ = dynamic_cast<const audio::ClientRefused*>(&failure) != nullptr;
   }
-  if (!stopping_) log_news();
+  tried_jack_ = true;
 }
 
 void Playout::join_jack() {
   const auto joined = std::make_shared<audio::Session>(jack_, options_, patch_memory_);
-  const std::lock_guard turn(turn_mutex_);
+  refused_ = false;
+  std::unique_lock turn(turn_mutex_);
   const int sample_rate = joined->sample_rate();
   const auto plan = sample_rate == summary(*plan_).sample_rate ? plan_ : design_plan(render_, sample_rate);
   const PlanCost cost = plan == plan_ ? cost_ : measure_cost(plan);
@@ -206,28 +244,51 @@ void Playout::join_jack() {
   std::unique_lock lock(mutex_);
   const OutputSettings first_output = output_;
   lock.unlock();
-  joined->start(plan, first_output);
+  joined->prepare(plan, first_output);
+  // It is published before it can sound, so that a mute reaches it however long the server takes from here.
   lock.lock();
   if (output_ != first_output) joined->change(nullptr, output_);
   plan_ = plan;
   cost_ = cost;
   session_ = joined;
-  why_no_session_ = "the server has gone";
+  joined->set_audible(!held_);
   lock.unlock();
+  turn.unlock();
 
+  joined->start(*plan);
   log::info("Playing in JACK at " + std::to_string(sample_rate) + " Hz with a period of " +
             std::to_string(joined->status().period_frames) + " and a latency of " +
             std::to_string(summary(*plan).latency_frames) + " frames");
 }
 
+void Playout::leave_jack(const std::string& why) {
+  const std::lock_guard lock(mutex_);
+  if (session_) session_->set_audible(false);  // Others may hold it for a while yet.
+  session_.reset();
+  why_no_session_ = why;
+}
+
+void Playout::recover() {
+  using Trouble = StallRecovery::Trouble;
+  const JackState state = status().jack.state;
+  const Trouble trouble = audio::CallbackWatch::stuck()                 ? Trouble::kAudioThreadStuck
+                          : state == JackState::kRunning                ? Trouble::kNone
+                          : refused_ || jack_.busy_for() > kSlowRequest ? Trouble::kLibraryStuck
+                          : state == JackState::kStalled                ? Trouble::kNoCycles
+                                                                        : Trouble::kNone;
+  const StallRecovery::Step step = recovery_.next(trouble);
+  if (step == StallRecovery::Step::kRestart) needs_restart_ = true;
+  if (step == StallRecovery::Step::kRejoin)
+    leave_jack("it runs other clients but not sectord, which joins anew");
+}
+
 void Playout::log_news() {
   PlayoutStatus now = status();
   std::vector<std::string>& warnings = now.jack.warnings;
+  // A quick join is no news.
+  const bool joining = now.jack.state == JackState::kWaiting && session() && jack_.busy_for() < kSlowRequest;
   warnings.insert(warnings.end(), now.plan.warnings.begin(), now.plan.warnings.end());
-  for (const std::string& warning : warnings) {
-    if (std::count(logged_warnings_.begin(), logged_warnings_.end(), warning) == 0) log::warning(warning);
-  }
-  logged_warnings_ = std::move(warnings);
+  if (!joining) logged_warnings_.set(warnings);
 
   logged_xruns_ = std::min(logged_xruns_, now.jack.xruns);  // A new session counts from zero.
   if (now.jack.xruns > logged_xruns_ && std::chrono::steady_clock::now() >= next_xrun_line_) {

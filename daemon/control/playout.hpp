@@ -11,8 +11,10 @@
 #include "core/render/load.hpp"
 #include "daemon/audio/session.hpp"
 #include "daemon/control/load_limit.hpp"
+#include "daemon/control/stall_recovery.hpp"
 #include "daemon/control/telemetry.hpp"
 #include "daemon/control/ticker.hpp"
+#include "daemon/control/warning_list.hpp"
 
 namespace sectord::control {
 
@@ -45,8 +47,8 @@ class Playout {
     std::optional<std::string> swap_warning_;
   };
 
-  /// Tries JACK once before it returns. Throws std::invalid_argument if `render` cannot be rendered.
-  /// `limit` refuses only later changes.
+  /// Tries JACK once before it returns, unless that takes long. Throws std::invalid_argument if `render`
+  /// cannot be rendered. `limit` refuses only later changes.
   Playout(RenderSettings render, const OutputSettings& output, audio::JackOptions options, LoadLimit limit);
   ~Playout();
   Playout(const Playout&) = delete;
@@ -65,8 +67,13 @@ class Playout {
   bool wait_until_audible();
 
   /// Returns when it has taken the place of any other. Throws audio::JackError if it has channels to play on
-  /// and JACK is not running.
-  void play_noise(const TestNoise& noise);
+  /// and JACK is not running. Gives a warning if any of them are connected to nothing.
+  std::string play_noise(const TestNoise& noise);
+
+  /// Ends the silence of JackOptions::start_held.
+  void let_sound();
+  /// Whether only a new process can bring the sound back.
+  [[nodiscard]] bool needs_restart() const { return needs_restart_; }
 
   /// Fades out for good, and releases all who wait for JACK.
   void stop();
@@ -79,6 +86,8 @@ class Playout {
   void weigh(Rebuild& rebuild) const;
   void supervise();
   void join_jack();
+  void leave_jack(const std::string& why);
+  void recover();
   void log_news();
 
   const audio::JackOptions options_;
@@ -87,21 +96,26 @@ class Playout {
   audio::JackThread jack_;
   Telemetry telemetry_;
   std::atomic<bool> stopping_ = false;
+  std::atomic<bool> tried_jack_ = false, refused_ = false, needs_restart_ = false;
 
   std::mutex turn_mutex_;  // Taken before `mutex_`.
   RenderSettings render_;  // Guarded by `turn_mutex_`.
 
-  mutable std::mutex mutex_;  // Guards the next five; never held while designing or waiting.
+  mutable std::mutex mutex_;  // Guards the next seven; never held while designing or waiting.
   std::shared_ptr<const Plan> plan_;
   PlanCost cost_;
   OutputSettings output_;
+  std::vector<int> channels_;
+  bool held_;
   std::shared_ptr<audio::Session> session_;
-  std::string why_no_session_;
+  std::string why_no_session_ = "it is joining the server";
 
-  std::vector<std::string> logged_warnings_;
+  StallRecovery recovery_;
+  WarningList logged_warnings_;
   std::uint64_t logged_xruns_ = 0;
   std::chrono::steady_clock::time_point next_xrun_line_;
   std::optional<Ticker> supervisor_;
+  std::optional<Ticker> watcher_;  // Apart from the supervisor, which JACK can keep waiting.
   std::optional<Ticker> pump_;
 };
 

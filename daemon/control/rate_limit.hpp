@@ -13,19 +13,20 @@ class TooMany : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Allows a steady rate, and two seconds' worth at once. Any thread may call it.
+/// Allows a steady rate, and a burst: by default two seconds' worth. Any thread may call it.
 class RateLimit {
  public:
   using Clock = std::chrono::steady_clock;
 
-  explicit RateLimit(double per_second) : per_second_(per_second) {}
+  explicit RateLimit(double per_second) : RateLimit(per_second, std::max(2 * per_second, 1.0)) {}
+  RateLimit(double per_second, double burst) : per_second_(per_second), burst_(burst) {}
 
   [[nodiscard]] bool allow(Clock::time_point now = Clock::now()) {
     const std::lock_guard lock(mutex_);
     owed_ = std::max(0.0,
                      owed_ - per_second_ * std::max(0.0, std::chrono::duration<double>(now - last_).count()));
     last_ = std::max(last_, now);
-    if (owed_ + 1 > std::max(2 * per_second_, 1.0)) return false;
+    if (owed_ + 1 > burst_) return false;
     ++owed_;
     return true;
   }
@@ -34,6 +35,7 @@ class RateLimit {
 
  private:
   double per_second_;
+  double burst_;
   std::mutex mutex_;
   double owed_ = 0;
   Clock::time_point last_;

@@ -12,8 +12,11 @@ namespace sectord::control {
 /// A thread that calls `tick` after every pause, until it is destroyed.
 class Ticker {
  public:
-  Ticker(std::chrono::milliseconds pause, std::function<void()> tick)
-      : thread_([pause, tick = std::move(tick)](const std::stop_token& stop) {
+  enum class First { kAfterPause, kAtOnce };
+
+  Ticker(std::chrono::milliseconds pause, std::function<void()> tick, First first = First::kAfterPause)
+      : thread_([pause, first, tick = std::move(tick)](const std::stop_token& stop) {
+          if (first == First::kAtOnce) tick();
           std::mutex mutex;
           std::condition_variable_any stopped;
           std::unique_lock lock(mutex);

@@ -52,19 +52,17 @@ void require_free(const Address& address) {
   const std::string host = address.ip();
   const std::string failure = "cannot listen on " + address.text();
   addrinfo* found = nullptr;
-  if (getaddrinfo(host.c_str(), std::to_string(address.port).c_str(), &hints, &found) != 0) {
-    throw std::system_error(EADDRNOTAVAIL, std::generic_category(), failure);
-  }
+  if (getaddrinfo(host.c_str(), std::to_string(address.port).c_str(), &hints, &found) != 0) return;
   const std::unique_ptr<addrinfo, decltype(&freeaddrinfo)> target(found, freeaddrinfo);
 
   const int probe = socket(target->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  if (probe < 0) throw std::system_error(errno, std::generic_category(), failure);
+  if (probe < 0) return;
   const int yes = 1;
   setsockopt(probe, SOL_SOCKET, SO_REUSEADDR, &yes,
              sizeof yes);  // Closed connections may linger on the port.
   const int error = bind(probe, target->ai_addr, target->ai_addrlen) == 0 ? 0 : errno;
   close(probe);
-  if (error != 0) throw std::system_error(error, std::generic_category(), failure);
+  if (error == EADDRINUSE) throw std::system_error(error, std::generic_category(), failure);
 }
 
 }  // namespace sectord::net

@@ -20,7 +20,7 @@ struct Address {
 /// change. Throws std::invalid_argument, naming `flag`.
 [[nodiscard]] Address parse_address(const std::string& flag, const std::string& text);
 
-/// Throws std::system_error if the address cannot be listened on.
+/// Throws std::system_error if another program holds the address. Other faults may pass.
 void require_free(const Address& address);
 
 }  // namespace sectord::net

@@ -1,5 +1,6 @@
 #include "daemon/rpc/errors.hpp"
 
+#include "config/schema/list_edits.hpp"
 #include "daemon/access/access.hpp"
 #include "daemon/control/controller.hpp"
 #include "daemon/state/files.hpp"
@@ -15,10 +16,12 @@ grpc::Status status_of(const std::function<void()>& call) {
     return grpc::Status::OK;
   } catch (const std::invalid_argument& failure) {
     return {StatusCode::INVALID_ARGUMENT, failure.what()};
-  } catch (const access::Unauthenticated& failure) {
-    return {StatusCode::UNAUTHENTICATED, failure.what()};
-  } catch (const access::Forbidden& failure) {
-    return {StatusCode::PERMISSION_DENIED, failure.what()};
+  } catch (const Refusal& failure) {
+    return {failure.code, failure.what()};
+  } catch (const access::NoSuchToken& failure) {
+    return {StatusCode::NOT_FOUND, failure.what()};
+  } catch (const config::Conflict& failure) {
+    return {StatusCode::ABORTED, failure.what()};
   } catch (const control::TooMany& failure) {
     return {StatusCode::RESOURCE_EXHAUSTED, failure.what()};
   } catch (const control::Outdated& failure) {

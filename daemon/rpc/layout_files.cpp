@@ -1,6 +1,7 @@
 #include "daemon/rpc/layout_files.hpp"
 
 #include <algorithm>
+#include <mutex>
 
 #include "config/schema/fields.hpp"
 #include "config/schema/layout_files.hpp"
@@ -15,6 +16,8 @@ v1::ImportLayoutResponse import_layout(const v1::ImportLayoutRequest& request) {
   if (name.size() > kLongestName || std::ranges::any_of(name, [](unsigned char byte) { return byte < ' '; }))
     throw config::KeyError("name",
                            config::excerpt(name) + " is not allowed; give one line of at most 255 bytes");
+  static std::mutex one_at_a_time;  // A large file takes many times its size to read.
+  const std::lock_guard lock(one_at_a_time);
   const config::ImportedLayout imported =
       config::import_layout(request.content(), name.empty() ? "layout" : name);
   v1::ImportLayoutResponse response;

@@ -1,16 +1,9 @@
 #pragma once
 
-#include <functional>
-#include <memory>
-
-#include "daemon/access/access.hpp"
+#include "daemon/rpc/method.hpp"
 #include "daemon/rpc/status_board.hpp"
 #include "daemon/state/presets.hpp"
 #include "sectord/v1/renderer.pb.h"
-
-namespace grpc {
-class Service;
-}
 
 namespace sectord::rpc {
 
@@ -20,13 +13,30 @@ struct Backend {
   const state::Keeper& keeper;
   state::Presets& presets;
   StatusBoard& board;
-  const access::Access& access;
-  std::function<v1::GetPairingResponse(access::Role)> pairing;
+  access::Access& access;
+  /// The tablet page's addresses, with that token.
+  std::function<v1::GetPairingResponse(const std::string&)> pairing;
+  std::function<void()> on_revoked;
   double max_rebuilds_per_s;
 };
 
-class Gate;
+inline const std::string kRenderer = "sectord.v1.Renderer.";
 
-[[nodiscard]] std::unique_ptr<grpc::Service> make_renderer_service(const Backend& backend, Gate& gate);
+template <typename Message>
+Message to_message(const control::Snapshot& snapshot) {
+  Message message;
+  *message.mutable_settings() = snapshot.settings;
+  message.set_revision(snapshot.revision);
+  return message;
+}
+
+/// sectord.v1.Renderer, with reflection and the standard health service. Those two need no token: they tell
+/// only what the published schema does, and whether JACK runs.
+[[nodiscard]] Methods service_methods(const Backend& backend);
+
+// Its parts.
+void add_change_methods(Methods& methods, const Backend& backend);
+void add_stream_methods(Methods& methods, const Backend& backend);
+void add_standard_methods(Methods& methods, const Backend& backend);
 
 }  // namespace sectord::rpc

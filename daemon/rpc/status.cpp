@@ -59,8 +59,8 @@ void add_buses(v1::GetStatusResponse& message, const PlanSummary& plan) {
 
 }  // namespace
 
-v1::GetStatusResponse to_message(const control::PlayoutStatus& status,
-                                 const control::CapsuleReport& capsules) {
+v1::GetStatusResponse to_message(const control::PlayoutStatus& status, control::CapsuleReport capsules,
+                                 const control::HowlReport& howl) {
   const auto& [jack, plan, estimated_load] = status;
   v1::GetStatusResponse message;
   message.set_version(SECTORD_VERSION);
@@ -90,6 +90,8 @@ v1::GetStatusResponse to_message(const control::PlayoutStatus& status,
     range.set_to_hz(source.to_hz);
   }
   message.set_capsules_from_hz(plan.capsules_from_hz);
+  message.set_howl_hz(howl.hz);
+  for (const std::string& warning : howl.warnings) message.add_warnings(warning);
   for (const std::string& warning : jack.warnings) message.add_warnings(warning);
   for (const std::string& warning : plan.warnings) message.add_warnings(warning);
   message.set_realtime(jack.realtime);
@@ -97,6 +99,8 @@ v1::GetStatusResponse to_message(const control::PlayoutStatus& status,
   message.set_limited_s(static_cast<double>(jack.limited_frames) / plan.sample_rate);
   message.set_noise_channel(jack.noise_channel);
   add_buses(message, plan);
+  // The howl is their cause, and nothing is wrong with them.
+  for (CapsuleHealth& capsule : capsules.health.capsules) capsule.clipping = capsule.clipping && howl.hz == 0;
   add_capsules(message, capsules);
   return message;
 }

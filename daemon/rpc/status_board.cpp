@@ -4,7 +4,8 @@
 
 namespace sectord::rpc {
 
-StatusBoard::StatusBoard(state::Keeper& keeper) : keeper_(keeper), controller_(keeper.controller()) {
+StatusBoard::StatusBoard(state::Keeper& keeper, const control::WarningList& port_warnings)
+    : keeper_(keeper), controller_(keeper.controller()), port_warnings_(port_warnings) {
   controller_.telemetry().meters().subscribe(*this);
 }
 
@@ -19,7 +20,7 @@ void StatusBoard::on_event(const control::Timed<MeterFrame>& timed) {
 }
 
 v1::GetStatusResponse StatusBoard::current() const {
-  v1::GetStatusResponse status = to_message(controller_.status(), controller_.capsules());
+  v1::GetStatusResponse status = to_message(controller_.status(), controller_.capsules(), controller_.howl());
   status.set_revision(controller_.current().revision);
 
   status.set_max_gain_db(controller_.max_gain_db());
@@ -27,7 +28,9 @@ v1::GetStatusResponse StatusBoard::current() const {
   status.set_input_clips(input_clips_);
   status.set_output_clips(output_clips_);
   status.set_uptime_s(uptime_s());
+  status.set_refusals(log::refusal_count());
   keeper_.report(status);
+  for (const std::string& warning : port_warnings_.get()) status.add_warnings(warning);
   return status;
 }
 

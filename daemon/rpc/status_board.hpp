@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 
+#include "daemon/control/warning_list.hpp"
 #include "daemon/state/keeper.hpp"
 #include "sectord/v1/status.pb.h"
 
@@ -11,7 +12,7 @@ namespace sectord::rpc {
 /// The daemon's status, on request and five times a second.
 class StatusBoard final : private control::Listener<control::Timed<MeterFrame>> {
  public:
-  explicit StatusBoard(state::Keeper& keeper);
+  StatusBoard(state::Keeper& keeper, const control::WarningList& port_warnings);
   ~StatusBoard() override;
   StatusBoard(const StatusBoard&) = delete;
   StatusBoard& operator=(const StatusBoard&) = delete;
@@ -28,6 +29,7 @@ class StatusBoard final : private control::Listener<control::Timed<MeterFrame>> 
 
   const state::Keeper& keeper_;
   control::Controller& controller_;
+  const control::WarningList& port_warnings_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<std::uint64_t> input_clips_ = 0, output_clips_ = 0;
   control::Topic<v1::GetStatusResponse> news_;

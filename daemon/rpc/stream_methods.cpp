@@ -1,23 +1,23 @@
-#include "daemon/rpc/stream_methods.hpp"
-
-#include "daemon/rpc/errors.hpp"
 #include "daemon/rpc/reporters.hpp"
+#include "daemon/rpc/service.hpp"
 #include "daemon/rpc/status.hpp"
 #include "daemon/rpc/stream.hpp"
 
 namespace sectord::rpc {
 namespace {
 
-template <typename Message>
-Stream<Message>* open(Gate& gate, const grpc::ServerContextBase& context,
-                      const std::function<void(Stream<Message>&)>& subscribe) {
-  auto* stream = new Stream<Message>();
-  const grpc::Status status = status_of([&] {
-    stream->hold(gate.open_stream(context));
-    subscribe(*stream);
-  });
-  if (!status.ok()) stream->end(status);
-  return stream;
+constexpr int kStatusesPerSecond = 5;
+
+/// `subscribe` takes the request, the caller's role and the stream.
+template <typename Request, typename Response, typename Subscribe>
+void add(Methods& methods, const std::string& name, Subscribe subscribe) {
+  methods.add_stream<Request>(
+      kRenderer + name, access::Role::kDisplay,
+      [subscribe](const Request& request, const Caller& caller, const std::shared_ptr<Call>& call) {
+        auto stream = std::make_shared<Stream<Response>>(call);
+        subscribe(request, caller.role, *stream);
+        return stream;
+      });
 }
 
 /// Wraps what `report` makes into the field of a WatchAllResponse.
@@ -30,47 +30,42 @@ auto as_part(Part* (v1::WatchAllResponse::*field)(), Report report) {
   };
 }
 
+void watch_all(const Backend& backend, const v1::WatchAllRequest& request, access::Role role,
+               Stream<v1::WatchAllResponse>& stream) {
+  using Response = v1::WatchAllResponse;
+  control::Controller& controller = backend.controller;
+  const AnalysisReporter analysis(request.analysis());
+  const MeterReporter meters(request.meters());
+  const auto status = [role, every = request.slow_status() ? kStatusesPerSecond : 1,
+                       count = 0LL](const v1::GetStatusResponse& news) mutable {
+    return count++ % every == 0 ? std::optional(seen_by(role, news)) : std::nullopt;
+  };
+  controller.watch(stream.listener(
+      controller.changes(), as_part(&Response::mutable_settings, to_message<v1::WatchSettingsResponse>)));
+  stream.follow(backend.board.news(), as_part(&Response::mutable_status, status), backend.board.current());
+  if (request.has_analysis())
+    stream.follow(controller.telemetry().analysis(), as_part(&Response::mutable_analysis, analysis));
+  if (request.has_meters())
+    stream.follow(controller.telemetry().meters(), as_part(&Response::mutable_meters, meters));
+}
+
 }  // namespace
 
-grpc::ServerWriteReactor<v1::WatchAnalysisResponse>* StreamMethods::WatchAnalysis(
-    grpc::CallbackServerContext* context, const v1::WatchAnalysisRequest* request) {
-  return open<v1::WatchAnalysisResponse>(gate_, *context, [&](auto& stream) {
-    stream.follow(controller_.telemetry().analysis(), AnalysisReporter(*request));
-  });
-}
-
-grpc::ServerWriteReactor<v1::WatchMetersResponse>* StreamMethods::WatchMeters(
-    grpc::CallbackServerContext* context, const v1::WatchMetersRequest* request) {
-  return open<v1::WatchMetersResponse>(gate_, *context, [&](auto& stream) {
-    stream.follow(controller_.telemetry().meters(), MeterReporter(*request));
-  });
-}
-
-grpc::ServerWriteReactor<v1::WatchSettingsResponse>* StreamMethods::WatchSettings(
-    grpc::CallbackServerContext* context, const v1::WatchSettingsRequest* /*request*/) {
-  return open<v1::WatchSettingsResponse>(gate_, *context, [&](auto& stream) {
-    controller_.watch(stream.listener(controller_.changes(), to_message<v1::WatchSettingsResponse>));
-  });
-}
-
-grpc::ServerWriteReactor<v1::WatchAllResponse>* StreamMethods::WatchAll(grpc::CallbackServerContext* context,
-                                                                        const v1::WatchAllRequest* request) {
-  using Response = v1::WatchAllResponse;
-  return open<Response>(gate_, *context, [&](Stream<Response>& stream) {
-    const AnalysisReporter analysis(request->analysis());
-    const MeterReporter meters(request->meters());
-    controller_.watch(stream.listener(
-        controller_.changes(), as_part(&Response::mutable_settings, to_message<v1::WatchSettingsResponse>)));
-    const access::Role role = gate_.admit(*context, access::Role::kDisplay).role;
-    control::Listener<v1::GetStatusResponse>& status =
-        stream.listener(board_.news(), as_part(&Response::mutable_status, std::bind_front(seen_by, role)));
-    status.on_event(board_.current());
-    board_.news().subscribe(status);
-    if (request->has_analysis())
-      stream.follow(controller_.telemetry().analysis(), as_part(&Response::mutable_analysis, analysis));
-    if (request->has_meters())
-      stream.follow(controller_.telemetry().meters(), as_part(&Response::mutable_meters, meters));
-  });
+void add_stream_methods(Methods& methods, const Backend& backend) {
+  control::Controller& controller = backend.controller;
+  add<v1::WatchAnalysisRequest, v1::WatchAnalysisResponse>(
+      methods, "WatchAnalysis", [&controller](const auto& request, access::Role /*role*/, auto& stream) {
+        stream.follow(controller.telemetry().analysis(), AnalysisReporter(request));
+      });
+  add<v1::WatchMetersRequest, v1::WatchMetersResponse>(
+      methods, "WatchMeters", [&controller](const auto& request, access::Role /*role*/, auto& stream) {
+        stream.follow(controller.telemetry().meters(), MeterReporter(request));
+      });
+  add<v1::WatchSettingsRequest, v1::WatchSettingsResponse>(
+      methods, "WatchSettings", [&controller](const auto& /*request*/, access::Role /*role*/, auto& stream) {
+        controller.watch(stream.listener(controller.changes(), to_message<v1::WatchSettingsResponse>));
+      });
+  add<v1::WatchAllRequest, v1::WatchAllResponse>(methods, "WatchAll", std::bind_front(watch_all, backend));
 }
 
 }  // namespace sectord::rpc

@@ -4,17 +4,15 @@
 
 #include <utility>
 
+#include "config/schema/changes.hpp"
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
-#include "daemon/service_notifier.hpp"
 #include "daemon/state/files.hpp"
 #include "daemon/state/precedence.hpp"
 #include "sectord/v1/status.pb.h"
 
 namespace sectord::state {
 namespace {
-
-constexpr std::chrono::milliseconds kReloadPause{100};
 
 void log_winners(const v1::Settings& saved, const v1::Settings& configured, const v1::Settings& next) {
   for (const std::string& change : config::describe_changes(saved, next))
@@ -55,12 +53,6 @@ Keeper::Keeper(CommandLine line, const config::Config& config, LoadConfig load,
   if (const std::string reason = file_.newest().mute_reason(); !reason.empty()) log::error(reason);
   // Only now, so that a config that cannot start leaves the file as it was.
   file_.save();
-  reloader_.emplace(kReloadPause, [this] {
-    if (!reload_wanted_.exchange(false)) return;
-    ServiceNotifier::reloading();
-    reload();
-    ServiceNotifier::ready();
-  });
 }
 
 v1::StoredState Keeper::resumed(v1::StoredState saved, const v1::StoredState& fresh) const {

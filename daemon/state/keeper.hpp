@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -29,8 +28,8 @@ class Keeper {
 
   [[nodiscard]] control::Controller& controller() { return *controller_; }
 
-  /// Returns at once, as a reload may wait for a swap.
-  void request_reload() { reload_wanted_ = true; }
+  /// It may wait for a swap. One thread only.
+  void reload();
 
   /// The config's settings, with the `present` mute.
   [[nodiscard]] v1::Settings reset(const v1::Settings& present) const;
@@ -42,7 +41,6 @@ class Keeper {
   [[nodiscard]] v1::StoredState resumed(v1::StoredState saved, const v1::StoredState& fresh) const;
   void start(const v1::StoredState& state, const audio::JackOptions& jack);
   void start_muted(v1::StoredState state, const std::string& cause, const audio::JackOptions& jack);
-  void reload();
   void apply(const v1::StoredState& fresh);
   [[nodiscard]] std::vector<std::string> start_only_warnings(const v1::DaemonConfig& edited) const;
 
@@ -53,8 +51,6 @@ class Keeper {
   std::unique_ptr<control::Controller> controller_;
   mutable std::mutex mutex_;
   std::vector<std::string> reload_warnings_;
-  std::atomic<bool> reload_wanted_ = false;
-  std::optional<control::Ticker> reloader_;  // Last, because its thread uses all the rest.
 };
 
 }  // namespace sectord::state

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "config/schema/changes.hpp"
 #include "config/schema/print.hpp"
 #include "config/schema/settings.hpp"
 #include "config/schema/text.hpp"

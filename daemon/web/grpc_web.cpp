@@ -1,26 +1,32 @@
 #include "daemon/web/grpc_web.hpp"
 
 #include <fmt/core.h>
-#include <grpcpp/channel.h>
-#include <grpcpp/generic/generic_stub.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 
-#include "daemon/access/access.hpp"
+#include "daemon/rpc/dispatcher.hpp"
 
 namespace sectord::web {
 namespace {
+
+using Clock = std::chrono::steady_clock;
 
 constexpr std::string_view kContentType = "application/grpc-web+proto";
 constexpr std::size_t kFrameHeaderBytes = 5;
 constexpr char kMessageFlag = '\0';
 constexpr char kTrailerFlag = '\x80';
 
-/// A flag, the length in four bytes with the highest first, and the payload.
-Response frame(char flag, std::string_view payload) {
+/// A flag, and the length in four bytes with the highest first.
+std::string frame_header(char flag, std::size_t size) {
   std::string bytes{flag};
-  for (const unsigned shift : {24U, 16U, 8U, 0U}) bytes += static_cast<char>(payload.size() >> shift);
-  return {200, bytes.append(payload), std::string(kContentType)};
+  for (const unsigned shift : {24U, 16U, 8U, 0U}) bytes += static_cast<char>(size >> shift);
+  return bytes;
+}
+
+Response frame(char flag, std::string_view payload) {
+  return {200, frame_header(flag, payload.size()).append(payload), std::string(kContentType)};
 }
 
 bool is_printable(unsigned char byte) { return byte >= ' ' && byte <= '~'; }
@@ -35,65 +41,81 @@ Response trailer(const grpc::Status& status) {
                                          static_cast<int>(status.error_code()), message));
 }
 
-/// Reads the next message only when the last has been sent, so a slow browser loses reports like any slow
-/// client. It deletes itself when done.
-class Call final : public grpc::ClientBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer> {
+/// grpc-timeout has up to eight digits and a unit. Empty if it is anything else.
+std::optional<Clock::time_point> deadline_of(const std::string& timeout) {
+  constexpr std::string_view kUnits = "HMSmun";
+  constexpr std::array kSeconds{3600.0, 60.0, 1.0, 1e-3, 1e-6, 1e-9};
+  constexpr double kLongestS = 1e9;
+  unsigned count = 0;
+  const char* end = timeout.data() + timeout.size();
+  const auto [unit, failure] = std::from_chars(timeout.data(), end, count);
+  if (failure != std::errc() || unit + 1 != end || kUnits.find(*unit) == std::string_view::npos)
+    return std::nullopt;
+  const std::chrono::duration<double> time(std::min(count * kSeconds[kUnits.find(*unit)], kLongestS));
+  return Clock::now() + std::chrono::duration_cast<Clock::duration>(time);
+}
+
+/// A whole request is carried out even if its sender then closes the connection, as many simple ones do.
+class WebCall final : public rpc::Call {
  public:
-  Call(std::shared_ptr<Exchange> exchange, std::shared_ptr<grpc::ClientContext> context,
-       std::string_view message)
-      : exchange_(std::move(exchange)), context_(std::move(context)) {
-    const grpc::Slice bytes(message.data(), message.size());
-    request_ = grpc::ByteBuffer(&bytes, 1);
+  WebCall(const Request& request, std::shared_ptr<Exchange> exchange,
+          std::optional<Clock::time_point> deadline, std::function<bool()> late)
+      : Call({request.path, request.authorization, "web:" + request.peer, access::Port::kHttp}),
+        exchange_(std::move(exchange)),
+        deadline_(deadline),
+        late_(std::move(late)) {}
+
+  void read(std::size_t most_bytes, std::function<void(std::optional<std::string>)> taken) override {
+    if (std::exchange(was_read_, true)) return finish(grpc::Status::OK, {});
+    exchange_->read_body(most_bytes + kFrameHeaderBytes, [this, taken = std::move(taken)](std::string body) {
+      if (body.size() < kFrameHeaderBytes ||
+          !body.starts_with(frame_header(kMessageFlag, body.size() - kFrameHeaderBytes)))
+        return finish({grpc::StatusCode::INVALID_ARGUMENT, "the body must be one uncompressed gRPC message"},
+                      {});
+      body.erase(0, kFrameHeaderBytes);
+      taken(std::move(body));
+      if (!deadline_) return;
+      exchange_->at(*deadline_, [exchange = exchange_] {
+        exchange->reply(trailer({grpc::StatusCode::DEADLINE_EXCEEDED, "grpc-timeout has passed"}));
+      });
+    });
   }
 
-  void start() {
-    AddHold();  // Reads are started from the web server's thread.
-    StartWriteLast(&request_, {});
-    StartRead(&response_);
-    StartCall();
+  void write(std::string message, std::function<void()> written) override {
+    exchange_->send_part(frame(kMessageFlag, message), std::move(written));
   }
 
-  void OnReadDone(bool ok) override {
-    grpc::Slice bytes;
-    if (!ok || !response_.DumpToSingleSlice(&bytes).ok()) return RemoveHold();
-    exchange_->send_part(frame(kMessageFlag, {reinterpret_cast<const char*>(bytes.begin()), bytes.size()}),
-                         [this](bool sent) { sent ? StartRead(&response_) : RemoveHold(); });
+  void finish(const grpc::Status& status, std::optional<std::string> last_message) override {
+    if (status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED)
+      return exchange_->reply({408, "The request came too late, and was not carried out.\n"});
+    Response response = trailer(status);
+    if (last_message) response.body.insert(0, frame(kMessageFlag, *last_message).body);
+    exchange_->reply(std::move(response));
   }
 
-  void OnDone(const grpc::Status& status) override {
-    exchange_->send_last_part(trailer(status));
-    delete this;
-  }
+  [[nodiscard]] bool abandoned() const override { return deadline_ && Clock::now() > *deadline_; }
+  [[nodiscard]] bool late() const override { return late_(); }
+  void trust() override { exchange_->trust(); }
+  void on_end(std::function<void()> notify) override { exchange_->on_end(std::move(notify)); }
 
  private:
   std::shared_ptr<Exchange> exchange_;
-  std::shared_ptr<grpc::ClientContext> context_;
-  grpc::ByteBuffer request_, response_;
+  std::optional<Clock::time_point> deadline_;
+  std::function<bool()> late_;
+  bool was_read_ = false;
 };
 
 }  // namespace
 
-void forward_grpc_web(const std::shared_ptr<grpc::Channel>& channel, const std::string& forwarding_secret,
-                      const Request& request, const std::shared_ptr<Exchange>& exchange) {
-  if (request.content_type != kContentType && request.content_type != "application/grpc-web") {
+void serve_grpc_web(rpc::Dispatcher& dispatcher, const Request& request,
+                    const std::shared_ptr<Exchange>& exchange, std::function<bool()> late) {
+  if (request.content_type != kContentType && request.content_type != "application/grpc-web")
     return exchange->reply({415, "Send application/grpc-web+proto.\n"});
-  }
-  const std::string_view message =
-      std::string_view(request.body).substr(std::min(kFrameHeaderBytes, request.body.size()));
-  if (request.body != frame(kMessageFlag, message).body) {
+  const std::optional deadline = deadline_of(request.grpc_timeout);
+  if (!deadline && !request.grpc_timeout.empty())
     return exchange->reply(
-        trailer({grpc::StatusCode::INVALID_ARGUMENT, "the body must be one uncompressed gRPC message"}));
-  }
-  const auto context = std::make_shared<grpc::ClientContext>();
-  // gRPC aborts the process on metadata that it does not allow.
-  if (std::ranges::all_of(request.authorization, is_printable))
-    context->AddMetadata("authorization", request.authorization);
-  context->AddMetadata(access::kForwardingSecretKey, forwarding_secret);
-  context->AddMetadata(access::kForwardedPeerKey, request.peer);
-  exchange->on_abandoned([context] { context->TryCancel(); });
-  auto* call = new Call(exchange, context, message);
-  grpc::GenericStub(channel).PrepareBidiStreamingCall(context.get(), request.path, {}, call);
-  call->start();
+        trailer({grpc::StatusCode::INVALID_ARGUMENT, "grpc-timeout: give a time such as 500m or 5S"}));
+  dispatcher.serve(std::make_shared<WebCall>(request, exchange, deadline, std::move(late)));
 }
 
 }  // namespace sectord::web

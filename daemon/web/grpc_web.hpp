@@ -1,16 +1,15 @@
 #pragma once
 
-#include "daemon/web/http_server.hpp"
+#include "daemon/web/http.hpp"
 
-namespace grpc {
-class Channel;
+namespace sectord::rpc {
+class Dispatcher;
 }
 
 namespace sectord::web {
 
-/// Makes a binary gRPC-Web request into a call on `channel`, with the caller's own token, and streams the
-/// answer back.
-void forward_grpc_web(const std::shared_ptr<grpc::Channel>& channel, const std::string& forwarding_secret,
-                      const Request& request, const std::shared_ptr<Exchange>& exchange);
+/// Makes a binary gRPC-Web request into a call. `late` tells whether its Sectord-Valid-Until has passed.
+void serve_grpc_web(rpc::Dispatcher& dispatcher, const Request& request,
+                    const std::shared_ptr<Exchange>& exchange, std::function<bool()> late);
 
 }  // namespace sectord::web

@@ -28,6 +28,8 @@ std::string metrics_text(const v1::GetStatusResponse& status, bool muted) {
   add("uptime_seconds", status.uptime_s(), "Time since the daemon started.");
   add("muted", muted, "Whether the master is muted.");
   add("warnings", status.warnings_size(), "How many warnings the status holds.");
+  add("refusals_total", status.refusals(), "Calls, requests and connections that were refused or ended.");
+  add("howl_hz", status.howl_hz(), "The frequency of a howl; 0 if there is none.");
   add("dsp_load_ratio", status.dsp_load_percent() / 100,
       "The audio callback's mean share of the period over the last second.");
   add("dsp_load_peak_ratio", status.dsp_load_peak_percent() / 100, "Its worst share over the last second.");

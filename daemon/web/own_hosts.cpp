@@ -1,11 +1,9 @@
 #include "daemon/web/own_hosts.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
 
 #include "config/schema/text.hpp"
+#include "io/network/own_addresses.hpp"
 
 namespace sectord::web {
 namespace {
@@ -24,18 +22,17 @@ std::string without_port(const std::string& host) {
 }  // namespace
 
 OwnHosts::OwnHosts(const std::vector<std::string>& extra) {
-  std::array<char, 256> machine{};
-  gethostname(machine.data(), machine.size() - 1);
-  const std::string name = config::lower_case(machine.data());
-  if (!name.empty()) names_.insert(names_.end(), {name, name.substr(0, name.find('.')) + ".local"});
+  for (const std::string& each : io::own_names()) names_.push_back(each);
   for (const std::string& each : extra) names_.push_back(config::lower_case(each));
 }
 
 std::string OwnHosts::objection(const Request& request) const {
-  const std::string host = config::lower_case(request.host);
+  // Browsers always name the host.
+  if (!request.host && !request.origin) return "";
+  const std::string host = config::lower_case(request.host.value_or(""));
   const std::string name = without_port(host);
   if (name.empty() || (name != request.local_ip && std::ranges::count(names_, name) == 0)) {
-    return "The host " + config::excerpt(request.host) +
+    return "The host " + config::excerpt(request.host.value_or("")) +
            " is not this server's. If it should be, add its name to http_hosts.\n";
   }
   const std::string origin = config::lower_case(request.origin.value_or("http://" + host));

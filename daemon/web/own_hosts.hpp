@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/web/http_server.hpp"
+#include "daemon/web/http.hpp"
 
 namespace sectord::web {
 

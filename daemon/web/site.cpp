@@ -1,16 +1,14 @@
 #include "daemon/web/site.hpp"
 
-#include <algorithm>
 #include <fstream>
 #include <sstream>
 
 #include "daemon/control/log.hpp"
 #include "daemon/web/grpc_web.hpp"
+#include "daemon/web/metrics.hpp"
 
 namespace sectord::web {
 namespace {
-
-constexpr std::string_view kApiPrefix = "/sectord.v1.Renderer/";
 
 std::map<std::string, Response> read_pages() {
   const std::map<std::string, std::string> types{{".html", "text/html; charset=utf-8"},
@@ -34,32 +32,29 @@ std::map<std::string, Response> read_pages() {
 }
 
 bool is_api_path(std::string_view path) {
-  return path.starts_with(kApiPrefix) &&
-         std::ranges::all_of(path.substr(kApiPrefix.size()),
-                             [](unsigned char byte) { return std::isalnum(byte) != 0; });
+  return path.starts_with("/sectord.v1.Renderer/") || path.starts_with("/grpc.health.v1.Health/");
+}
+
+Response refusal(const Request& request, int status, const std::string& line) {
+  log::refusal("Refused a request by web:" + request.peer + ": " + line.substr(0, line.size() - 1));
+  return {status, line};
 }
 
 }  // namespace
 
-Site::Site(const access::Access& access, const std::vector<std::string>& extra_hosts,
-           std::shared_ptr<grpc::Channel> api, std::function<std::string()> metrics,
-           std::function<double()> uptime_s)
-    : access_(access),
-      hosts_(extra_hosts),
-      api_(std::move(api)),
-      metrics_(std::move(metrics)),
-      uptime_s_(std::move(uptime_s)),
-      pages_(read_pages()) {}
+Site::Site(rpc::Backend backend, rpc::Dispatcher& dispatcher, const std::vector<std::string>& extra_hosts)
+    : backend_(std::move(backend)), dispatcher_(dispatcher), hosts_(extra_hosts), pages_(read_pages()) {}
 
 void Site::operator()(const Request& request, const std::shared_ptr<Exchange>& exchange) const {
   if (const std::string objection = hosts_.objection(request); !objection.empty())
-    return exchange->reply({403, objection});
-  // TCP may deliver a request long after the page has given it up, when Wi-Fi returns.
-  if (!request.valid_until.empty() && !(uptime_s_() <= std::strtod(request.valid_until.c_str(), nullptr))) {
-    return exchange->reply({408, "The request came too late, and was not carried out.\n"});
+    return exchange->reply(refusal(request, 403, objection));
+  if (request.method == "POST" && is_api_path(request.path)) {
+    // TCP may deliver a request long after the page has given it up, when Wi-Fi returns.
+    const auto late = [&board = backend_.board, until = request.valid_until] {
+      return !until.empty() && !(board.uptime_s() <= std::strtod(until.c_str(), nullptr));
+    };
+    return serve_grpc_web(dispatcher_, request, exchange, late);
   }
-  if (request.method == "POST" && is_api_path(request.path))
-    return forward_grpc_web(api_, access_.forwarding_secret(), request, exchange);
   exchange->reply(request.method == "GET" || request.method == "HEAD"
                       ? get(request)
                       : Response{405, "Only the API takes anything but GET.\n"});
@@ -67,13 +62,15 @@ void Site::operator()(const Request& request, const std::shared_ptr<Exchange>& e
 
 Response Site::get(const Request& request) const {
   if (const auto page = pages_.find(request.path); page != pages_.end()) return page->second;
-  if (request.path != "/metrics") return {404, "There is no such page.\n"};
-  try {
-    access_.admit(access::Port::kHttp, request.authorization, access::Role::kDisplay);
-  } catch (const access::Unauthenticated& failure) {
-    return {401, std::string(failure.what()) + "\n"};
+  if (request.path == "/health") {
+    const bool running = backend_.controller.status().jack.state == audio::JackState::kRunning;
+    return running ? Response{200, "SERVING\n"} : Response{503, "NOT_SERVING\n"};
   }
-  return {200, metrics_(), "text/plain; version=0.0.4; charset=utf-8"};
+  if (request.path != "/metrics") return {404, "There is no such page.\n"};
+  if (!backend_.access.identify(access::Port::kHttp, request.authorization))
+    return refusal(request, 401, access::why_unknown(request.authorization) + "\n");
+  return {200, metrics_text(backend_.board.current(), backend_.controller.current().settings.mute()),
+          "text/plain; version=0.0.4; charset=utf-8"};
 }
 
 }  // namespace sectord::web

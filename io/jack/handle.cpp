@@ -3,6 +3,7 @@
 #include <pthread.h>
 
 #include <chrono>
+#include <cstdlib>
 #include <thread>
 
 namespace sectord {
@@ -11,6 +12,16 @@ namespace {
 constexpr std::chrono::seconds kShutdownPatience{1};
 
 }  // namespace
+
+void prepare_for_pipewire() {
+  const char* given = secure_getenv("PIPEWIRE_PROPS");
+  std::string properties = given == nullptr ? "" : given;
+  // First, so that the user's own win. The outer braces are optional.
+  const std::size_t start = properties.find_first_not_of(" \t\n");
+  properties.insert(start != std::string::npos && properties[start] == '{' ? start + 1 : 0,
+                    " jack.locked-process = false ");
+  setenv("PIPEWIRE_PROPS", properties.c_str(), 1);  // NOLINT(concurrency-mt-unsafe)
+}
 
 jack_client_t* try_jack_client(const std::string& name, jack_status_t* status) {
   // libjack prints from any thread, the audio thread included, and five lines for each attempt to connect.

@@ -7,6 +7,13 @@
 
 namespace sectord {
 
+/// Call it before the program has a second thread.
+///
+/// PipeWire's libjack holds one lock around all callbacks. It then skips a period whenever another callback
+/// runs, and deadlocks when the latency callback is re-entered, as it is at a change of rate. Our callbacks
+/// are made for JACK 2, which runs them side by side, so this turns the lock off.
+void prepare_for_pipewire();
+
 /// One attempt, which starts no server. Null if it fails. From then on libjack prints nothing.
 [[nodiscard]] jack_client_t* try_jack_client(const std::string& name, jack_status_t* status = nullptr);
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "config/mapping/core_settings.hpp"
+#include "config/schema/changes.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/layout_files.hpp"
 #include "config/schema/layouts.hpp"

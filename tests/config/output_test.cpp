@@ -3,6 +3,7 @@
 #include <google/protobuf/util/json_util.h>
 
 #include "config/mapping/core_settings.hpp"
+#include "config/schema/changes.hpp"
 #include "config/schema/outputs.hpp"
 #include "config/schema/print.hpp"
 #include "support.hpp"

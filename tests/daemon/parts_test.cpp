@@ -6,8 +6,10 @@
 #include "core/render/load.hpp"
 #include "daemon/audio/jack_thread.hpp"
 #include "daemon/audio/load_meter.hpp"
+#include "daemon/audio/missed_cycles.hpp"
 #include "daemon/control/load_limit.hpp"
-#include "daemon/listeners.hpp"
+#include "daemon/control/rate_limit.hpp"
+#include "daemon/listen_plan.hpp"
 #include "daemon/net/address.hpp"
 #include "daemon/rpc/report_clock.hpp"
 
@@ -61,6 +63,22 @@ TEST(JackThread, GivesUpOnAStuckServerAndNeverRunsTheJobLater) {
   thaw.set_value();
   drained.get_future().wait();
   EXPECT_FALSE(ran);
+}
+
+TEST(MissedCycles, AreNoticedWithin200MsButNeverOfAServerThatWaits) {
+  const auto first_alarm_ms = [](const std::function<std::uint32_t(int)>& server_frame_time) {
+    audio::MissedCycles watch;
+    for (int ms = 0; ms < 5000; ms += 10) {
+      if (watch.left_behind(1, server_frame_time(ms),
+                            audio::MissedCycles::Clock::time_point(std::chrono::milliseconds(ms))))
+        return ms;
+    }
+    return -1;
+  };
+  for (const int period : {64, 1024, 4096})
+    EXPECT_THAT(first_alarm_ms([&](int ms) { return ms * 48 / period * period; }),
+                testing::AllOf(testing::Gt(0), testing::Lt(200)));
+  EXPECT_EQ(first_alarm_ms([](int ms) { return ms > 0 ? 48000 : 0; }), -1);
 }
 
 TEST(LoadMeter, ShowsTheLastWholeSecond) {

@@ -2,9 +2,12 @@
 
 #include <google/protobuf/util/json_util.h>
 #include <grpcpp/create_channel.h>
+#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/security/credentials.h>
 
 #include <array>
+#include <future>
+#include <list>
 
 #include "sectord/v1/renderer.grpc.pb.h"
 #include "tests/harness/eventually.hpp"
@@ -110,6 +113,36 @@ CallEnd Client::try_noise(const std::string& request) const {
   v1::PlayTestNoiseResponse response;
   return call_end(
       Stub(channel_).PlayTestNoise(&context, from_json<v1::PlayTestNoiseRequest>(request), &response));
+}
+
+CallEnd Client::try_bytes(const std::string& path, const std::string& bytes, bool packed) const {
+  Context context;
+  if (packed) context.set_compression_algorithm(GRPC_COMPRESS_GZIP);
+  const grpc::Slice slice(bytes);
+  const grpc::ByteBuffer request(&slice, 1);
+  grpc::ByteBuffer response;
+  std::promise<grpc::Status> end;
+  grpc::GenericStub(channel_).UnaryCall(&context, path, {}, &request, &response,
+                                        [&end](const grpc::Status& status) { end.set_value(status); });
+  return call_end(end.get_future().get());
+}
+
+std::shared_ptr<void> Client::open_idle_calls(const std::string& path, int count) const {
+  struct Calls {
+    grpc::CompletionQueue queue;
+    std::list<Context> contexts;
+    std::vector<std::unique_ptr<grpc::GenericClientAsyncReaderWriter>> streams;
+  };
+  const auto calls = std::make_shared<Calls>();
+  for (int i = 0; i < count; ++i) {
+    calls->streams.push_back(
+        grpc::GenericStub(channel_).PrepareCall(&calls->contexts.emplace_back(), path, &calls->queue));
+    void* tag = calls.get();
+    bool sent = false;
+    calls->streams.back()->StartCall(tag);
+    if (!calls->queue.Next(&tag, &sent) || !sent) throw std::runtime_error("cannot call " + path);
+  }
+  return calls;
 }
 
 void Client::stop_noise() const { ask(Stub(channel_), &Stub::StopTestNoise); }

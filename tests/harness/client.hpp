@@ -60,6 +60,12 @@ class Client {
   [[nodiscard]] Subscription<v1::WatchMetersResponse> watch_meters(const std::string& request = "{}") const;
   [[nodiscard]] Subscription<v1::WatchSettingsResponse> watch_settings() const;
 
+  /// Sends any bytes to any method, packed with gzip if asked.
+  [[nodiscard]] CallEnd try_bytes(const std::string& path, const std::string& bytes,
+                                  bool packed = false) const;
+  /// Calls that send no message, and stay open for as long as the result lives.
+  [[nodiscard]] std::shared_ptr<void> open_idle_calls(const std::string& path, int count) const;
+
  private:
   std::shared_ptr<grpc::Channel> channel_;
 };

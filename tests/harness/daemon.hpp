@@ -23,6 +23,13 @@ struct Daemon {
     wait_for(v1::JackState_Name(state), [&] { return client.status().jack_state() == state; });
   }
 
+  /// Whether the status has a warning with `text` in it.
+  [[nodiscard]] bool warns(const std::string& text) const {
+    return std::ranges::any_of(client.status().warnings(), [&](const std::string& warning) {
+      return warning.find(text) != std::string::npos;
+    });
+  }
+
   Folder state_folder;
   Process process;
   std::string address;

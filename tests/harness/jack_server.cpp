@@ -28,16 +28,23 @@ void claim_jack_server_name() {
     setenv("JACK_DEFAULT_SERVER", kServerName, 1);
     setenv("JACK_NO_AUDIO_RESERVATION", "1", 1);
     // NOLINTEND(concurrency-mt-unsafe)
+    prepare_for_pipewire();
     std::ignore = std::signal(SIGPIPE, SIG_IGN);
   });
 }
 
-JackServer::JackServer(const JackSetup& setup) {
+Command jackd_command(const JackSetup& setup) {
   claim_jack_server_name();
-  process_.emplace(Command{
-      "env", "LD_PRELOAD=" + program("no_jack_metadata.so"), "jackd", "--name", kServerName, "--no-realtime",
-      "--sync", "--timeout", "2000", "--port-max", std::to_string(setup.port_max), "-d", "dummy", "--rate",
-      std::to_string(setup.sample_rate), "--period", std::to_string(setup.period_frames)});
+  Command words{"jackd",     "--name", kServerName,  "--no-realtime",
+                "--timeout", "2000",   "--port-max", std::to_string(setup.port_max)};
+  if (setup.synchronous) words.emplace_back("--sync");
+  words.insert(words.end(), {"-d", "dummy", "--monitor", "--rate", std::to_string(setup.sample_rate),
+                             "--period", std::to_string(setup.period_frames)});
+  return words;
+}
+
+JackServer::JackServer(const JackSetup& setup) {
+  process_.emplace(joined({"env", "LD_PRELOAD=" + program("no_jack_metadata.so")}, jackd_command(setup)));
   const bool over =
       eventually([this] { return !process_->running() || JackHandle(try_jack_client("knock")); });
   if (!over || !process_->running()) throw std::runtime_error("jackd did not start:\n" + process_->output());

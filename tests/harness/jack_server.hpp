@@ -20,11 +20,16 @@ struct JackSetup {
   int sample_rate = 48000;
   int period_frames = 256;
   int port_max = 512;
+  /// As at a venue it need not be, for tests of what happens when it does not wait.
+  bool synchronous = true;
 };
 
 inline std::ostream& operator<<(std::ostream& out, const JackSetup& setup) {
   return out << setup.sample_rate << "_" << setup.period_frames;
 }
+
+/// The command that starts it. Its ports system:monitor_N carry what the sound card would play.
+[[nodiscard]] Command jackd_command(const JackSetup& setup);
 
 /// A real jackd on its dummy driver. It waits for its clients, so a slow machine loses no sample.
 class JackServer {

@@ -126,6 +126,11 @@ void Probe::set_period(int frames) {
   if (jack_set_buffer_size(player_.get(), frames) != 0) throw std::runtime_error("JACK refuses the period");
 }
 
+void Probe::set_freewheel(bool on) {
+  if (jack_set_freewheel(player_.get(), on ? 1 : 0) != 0)
+    throw std::runtime_error("JACK refuses to freewheel");
+}
+
 void Probe::connect(const std::string& from, const std::string& to) {
   jack_connect(player_.get(), from.c_str(), to.c_str());
   wait_for(from + " to reach " + to, [&] { return connected(from, to); });

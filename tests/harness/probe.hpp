@@ -33,6 +33,8 @@ class Probe {
   /// Changes the period of the whole server.
   void set_period(int frames);
 
+  void set_freewheel(bool on);
+
   /// The rest take any client's ports, by their full names.
   void connect(const std::string& from, const std::string& to);
   void disconnect(const std::string& from, const std::string& to);

@@ -12,6 +12,11 @@ namespace sectord::harness {
 
 using Command = std::vector<std::string>;
 
+inline Command joined(Command first, const Command& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 /// A child process, which outlives neither this object nor the thread that started it.
 class Process {
  public:

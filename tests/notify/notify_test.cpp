@@ -58,7 +58,7 @@ class Systemd : public ::testing::Test {
   Daemon daemon{
       {"--config", folder.write("sectord.yaml", "layout: stereo\n")},
       {"NOTIFY_SOCKET=" + folder.path("notify"), "WATCHDOG_USEC=" + std::to_string(kWatchdogMs * 1000),
-       "LD_PRELOAD=" SECTORD_CALLBACK_TRAP, "SECTORD_TRAP_FILE=" + folder.path("trap")}};
+       "LD_PRELOAD=" SECTORD_CALLBACK_TRAP, "SECTORD_TRAP_FILE=" + folder.path("trap-")}};
 };
 
 TEST_F(Systemd, IsReadyWithoutJackAndAnnouncesItsStop) {
@@ -95,7 +95,7 @@ TEST_F(Systemd, FeedsTheWatchdogWhileJackIsFrozen) {
 TEST_F(Systemd, StarvesTheWatchdogWhileTheAudioThreadIsStuckEvenIfJackGoes) {
   JackServer jack;
   ASSERT_TRUE(systemd.gets("STATUS=Playing"));
-  const std::string trap = folder.write("trap", "");
+  const std::string trap = folder.write("trap-jack_port_get_buffer", "");
   ASSERT_TRUE(systemd.gets("STATUS=No sound: the audio thread is stuck"));
   EXPECT_EQ(systemd.next(kWatchdogMs), "");
   jack.process().signal(SIGKILL);

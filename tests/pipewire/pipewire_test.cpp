@@ -13,7 +13,7 @@ namespace {
 /// A private instance: a clock, no devices, no D-Bus and no session manager.
 class PipeWire {
  public:
-  PipeWire() {
+  explicit PipeWire(int forced_rate = 0) : forced_rate_(forced_rate) {
     claim_jack_server_name();
     const std::string common = R"(
 context.spa-libs = { support.* = support/libspa-support }
@@ -22,7 +22,8 @@ context.modules = [
   { name = libpipewire-module-client-node }
   { name = libpipewire-module-metadata }
 )";
-    std::ignore = folder_.write("jack.conf", common + "]\ncontext.properties = { support.dbus = false }\n");
+    for (const char* name : {"jack.conf", "client.conf"})
+      std::ignore = folder_.write(name, common + "]\ncontext.properties = { support.dbus = false }\n");
     std::ignore = folder_.write("pipewire.conf", common + R"(
   { name = libpipewire-module-access }
   { name = libpipewire-module-spa-node-factory }
@@ -41,13 +42,21 @@ context.objects = [
     // NOLINTEND(concurrency-mt-unsafe)
   }
 
-  void start() { process_.emplace(Command{"pipewire"}); }
+  void start() {
+    process_.emplace(Command{"pipewire"});
+    if (forced_rate_ == 0) return;
+    wait_for("PipeWire to take the rate", [&] {
+      return run({"pw-metadata", "-n", "settings", "0", "clock.force-rate", std::to_string(forced_rate_)})
+                 .output.find("set property") != std::string::npos;
+    });
+  }
   void stop(int signal) {
     process_->signal(signal);
     process_->wait();
   }
 
  private:
+  int forced_rate_;
   Folder folder_;
   std::optional<Process> process_;
 };
@@ -94,6 +103,21 @@ jack:
       server.stop(signal);
       daemon.wait_for_state(v1::JACK_STATE_WAITING);
       EXPECT_FALSE(daemon.client.set(R"({"layout": "22.2"})").audible());
+    }
+  }
+}
+
+TEST(PipeWire, EveryStartPlaysAtAForcedRate) {
+  for (const int rate : {44100, 96000}) {
+    PipeWire server(rate);
+    server.start();
+    for (int start = 0; start < 4; ++start) {
+      Daemon daemon({}, {"-u", "PIPEWIRE_PROPS"});
+      EXPECT_TRUE(eventually([&] {
+        const v1::GetStatusResponse status = daemon.client.status();
+        return status.sample_rate() == rate && status.frame_time() > 20000;
+      })) << daemon.process.output();
+      EXPECT_THAT(daemon.process.output(), testing::Not(testing::HasSubstr("Restarting")));
     }
   }
 }

@@ -26,7 +26,7 @@ TEST(Access, EveryMethodNeedsATokenAndADisplayChangesNothing) {
     EXPECT_EQ(grpc_web_status(daemon, name, ""), "16") << name;
     EXPECT_EQ(grpc_web_status(daemon, name, std::string(32, '0')), "16") << name;
     if (service.method(i)->server_streaming()) continue;
-    const bool reads = name != "GetPairing" &&
+    const bool reads = name != "GetPairing" && name != "ListTokens" &&
                        (name.starts_with("Get") || name.starts_with("List") || name.starts_with("Export"));
     EXPECT_EQ(grpc_web_status(daemon, name, display), reads ? "0" : "7") << name;
   }
@@ -100,6 +100,94 @@ TEST(Access, TlsServesBothPorts) {
                          certificate))
                   .output,
               HasSubstr("not the certificate's key"));
+}
+
+TEST(Access, TheToolsCertificateSuitsTabletsAndIsRenewedWhileTheDaemonRuns) {
+  const Folder keys;
+  const auto make = [&](const std::string& days) {
+    return run({program("sectortool"), "certificate", keys.path(""), "--host", "desk.example", "--days",
+                days})
+        .exit_code;
+  };
+  ASSERT_EQ(make("5"), 0);
+  EXPECT_THAT(run({"openssl", "x509", "-in", keys.path("server.crt"), "-text"}).output,
+              testing::AllOf(HasSubstr("CA:FALSE"), HasSubstr("TLS Web Server Authentication")));
+  EXPECT_EQ(run({"openssl", "verify", "-x509_strict", "-purpose", "sslserver", "-verify_hostname",
+                 "desk.example", "-CAfile", keys.path("ca.crt"), keys.path("server.crt")})
+                .exit_code,
+            0);
+  EXPECT_EQ(static_cast<int>(std::filesystem::status(keys.path("ca.key")).permissions()), 0600);
+  std::filesystem::copy(keys.path("ca.crt"), keys.path("trusted.crt"));
+
+  Daemon daemon({"--http", "127.0.0.1:0", "--set", "tls.certificate_file=" + keys.path("server.crt"), "--set",
+                 "tls.key_file=" + keys.path("server.key")});
+  const auto status = [&] {
+    return sectorctl(daemon, {"--ca-file", keys.path("trusted.crt"), "status"}).output;
+  };
+  EXPECT_THAT(status(), HasSubstr("expires within 5 days"));
+  ASSERT_EQ(make("800"), 0);
+  daemon.process.signal(SIGHUP);
+  daemon.process.wait_for_line("Reloaded");
+  EXPECT_THAT(status(), testing::AllOf(HasSubstr("JACK"), Not(HasSubstr("expires"))));
+  for (const std::string& address :
+       {daemon.address, page_url(daemon).substr(8, page_url(daemon).size() - 9)}) {
+    EXPECT_EQ(run({"bash", "-c",
+                   R"(openssl s_client -connect "$0" </dev/null | openssl x509 -checkend 8640000)", address})
+                  .exit_code,
+              0);
+  }
+  std::ignore = keys.write("server.key", "");
+  daemon.process.signal(SIGHUP);
+  EXPECT_TRUE(
+      eventually([&] { return status().find("the last good TLS certificate") != std::string::npos; }));
+}
+
+TEST(Access, AReloadOrARevocationEndsThatTokensStreamsAlone) {
+  Daemon daemon(kLocked);
+  const std::string shared = daemon.state_folder.path("state/token");
+  const auto as = [&](const std::string& token, const Command& words) {
+    return joined({"env", "SECTORD_TOKEN=" + token, program("sectorctl"), "--server", daemon.address}, words);
+  };
+  const auto token_for = [&](const std::string& name) {
+    const std::string link = run(as(token_of(daemon), {"pair", "--name", name})).output;
+    return link.substr(link.find("#token=") + 7, 32);
+  };
+  const std::string desk = token_for("Front of \"house\"");
+  const std::string stage = token_for("Stage");
+  EXPECT_EQ(token_for("Stage"), stage);
+  Process at_desk(as(desk, {"get", "--follow"}));
+  Process on_stage(as(stage, {"get", "--follow"}));
+  Process anyone(as(token_of(daemon), {"get", "--follow"}));
+  for (Process* follower : {&at_desk, &on_stage, &anyone}) follower->wait_for_line("mute: false");
+
+  EXPECT_EQ(run(as(desk, {"token", "revoke", "Stage"})).exit_code, 0);
+  EXPECT_NE(on_stage.wait(), 0);
+  EXPECT_THAT(on_stage.output(), HasSubstr("revoked"));
+  EXPECT_EQ(grpc_web_status(daemon, "GetStatus", stage), "16");
+
+  const std::string old = token_of(daemon);
+  std::filesystem::remove(shared);
+  daemon.process.signal(SIGHUP);
+  EXPECT_NE(anyone.wait(), 0);
+  EXPECT_EQ(grpc_web_status(daemon, "GetStatus", old), "16");
+  EXPECT_EQ(grpc_web_status(daemon, "GetStatus", token_of(daemon)), "0");
+
+  EXPECT_EQ(run(as(desk, {"set", "gain_db=-4"})).exit_code, 0);
+  at_desk.wait_for_line("gain_db: -4");
+  EXPECT_THAT(daemon.process.wait_for_line("Revision 2 by "),
+              testing::StartsWith(R"("Front of \"house\"" at ipv4:)"));
+  EXPECT_THAT(daemon.process.output(), Not(HasSubstr(desk)));
+}
+
+TEST(Access, NamedTokensOfFormatOneStillAdmit) {
+  const Folder state;
+  std::filesystem::copy(SECTORD_SOURCE_DIR "/tests/fixtures/named_tokens_v1.json",
+                        state.path("named_tokens.json"));
+  Daemon daemon(joined(kLocked, {"--state-dir", state.path("")}));
+  EXPECT_EQ(grpc_web_status(daemon, "UpdateSettings", std::string(32, '1')), "0");
+  EXPECT_EQ(grpc_web_status(daemon, "UpdateSettings", std::string(32, '2')), "7");
+  EXPECT_EQ(sectorctl(daemon, {"--token-file", state.path("token"), "token", "list"}).output,
+            "\"Desk\"\n\"Foyer\"  read-only\n");
 }
 
 TEST(Limits, RefuseTooMuchAndLetAMuteThrough) {

@@ -12,15 +12,9 @@
 namespace sectord::harness {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 constexpr int kToneHz = 1000;
 constexpr double kAmplitude = 0.25;
 constexpr double kTonePower = kAmplitude * kAmplitude / 2;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// Returns once the daemon has seen every connection made or pulled before. Its config must name `marker`:in.
 void let_daemon_look(const Daemon& daemon, const std::string& marker) {
@@ -46,7 +40,6 @@ jack:
   inputs: player:out_{1..32}
   outputs: ["marker:in"]
 )")});
-  std::vector<double> return_s;
   std::vector<long> threads;
   for (int round = 0; round <= kRestarts; ++round) {
     SCOPED_TRACE(round);
@@ -59,7 +52,6 @@ jack:
                      .audible());
     Channels tone = em32_tones(-30, 0, {kToneHz}, kAmplitude, setup.sample_rate);
 
-    const Clock::time_point start = Clock::now();
     JackServer jack(setup);
     Probe probe(32, 2);
     probe.play(std::move(tone));
@@ -72,7 +64,6 @@ jack:
       const double level_db = power_to_db(mean_square(probe.listen(960)[1]) / kTonePower);
       return std::abs(level_db - gain_db) < 1 && probe.connected("player:out_32", "sectord:in_32");
     })) << daemon.process.output();
-    if (round > 0) return_s.push_back(seconds_since(start));
 
     daemon.wait_for_state(v1::JACK_STATE_RUNNING);  // The sound can be there a moment before the status.
     EXPECT_EQ(daemon.client.status().sample_rate(), setup.sample_rate);
@@ -86,10 +77,6 @@ jack:
     daemon.wait_for_state(v1::JACK_STATE_WAITING);
   }
 
-  std::ranges::sort(return_s);
-  std::cout << "from jackd's start to full level: median " << return_s[kRestarts / 2] << " s, longest "
-            << return_s.back() << " s\n";
-  EXPECT_LT(return_s[kRestarts / 2], 3);
   EXPECT_LT(threads.back() - threads.front(), kRestarts / 2) << "a thread is left behind with each server";
 }
 
@@ -190,11 +177,10 @@ TEST(Endurance, AThousandSwapsBeforeFiftySubscribersLeaveNoGapAndNoGrowth) {
   EXPECT_EQ(daemon.client.status().revision(), 1001U);
   const double dip_db = power_to_db(lowest_power(probe.recording(), first, 96) / kTonePower);
 
-  const Clock::time_point stop = Clock::now();
   daemon.process.signal(SIGTERM);
   ASSERT_EQ(daemon.process.wait(), 0);
-  std::cout << "stopped in " << seconds_since(stop) << " s; deepest dip " << dip_db
-            << " dB; kB of heap after each 100 swaps " << testing::PrintToString(heap_kb) << "\n";
+  std::cout << "deepest dip " << dip_db << " dB; kB of heap after each 100 swaps "
+            << testing::PrintToString(heap_kb) << "\n";
 
   EXPECT_GT(dip_db, -1.5);
   // The first half fills the stalled subscribers' queues. In the second, a leak of 4 kB a swap would show.

@@ -10,11 +10,6 @@ namespace sectord::harness {
 inline constexpr const char* kBuf = SECTORD_SOURCE_DIR "/node_modules/.bin/buf";
 inline constexpr const char* kProtoFolder = SECTORD_SOURCE_DIR "/proto";
 
-inline Command joined(Command first, const Command& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 inline std::string page_url(Daemon& daemon) { return daemon.process.wait_for_line("The tablet page is at "); }
 
 inline std::string token_of(const Daemon& daemon, const std::string& file = "token") {

@@ -152,7 +152,7 @@ export class Rig {
   async open(context, screen = "Live", url = this.url) {
     const page = await context.newPage();
     await page.goto(url);
-    await page.locator("footer:not([inert])").waitFor();
+    await page.locator("footer .state:not([inert])").waitFor();
     await page.getByRole("button", { name: screen, exact: true }).click();
     return page;
   }

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { button, grab, paintedCentre, poorControls, slider, swipe, tapTwice, valueOf } from "./page.mjs";
 import { BIN, Rig, TABLET, eventually, photograph } from "./rig.mjs";
+import { slowLink } from "./slow_link.mjs";
 
 const PHONE = { width: 375, height: 740 };
 
@@ -308,6 +309,41 @@ describe("the tablet page", () => {
     await eventually(() => rig.settings().gain_db === 0.5);
   });
 
+  it("thins the stream on a link of 96 kbit/s, says so, and takes changes and a mute", async (test) => {
+    const link = await slowLink(rig.url);
+    test.after(link.close);
+    const page = await rig.open(tablet, "Live", link.url);
+    link.bitsPerS = 96000;
+    await page.getByText("Slow link").waitFor();
+    await sleep(7000); // The whole stream would be over 5 s behind by now.
+    await photograph(page, "slow_link");
+    await button(page, "Master: more").click();
+    await eventually(() => rig.settings().gain_db === 0.5);
+    await button(page, "Mute all").click();
+    await button(page, "Muted").waitFor();
+    rig.ctl("set", "mute=false");
+
+    link.bitsPerS = 0;
+    await page.getByText("stale").waitFor();
+    await button(page, "Mute all").click();
+    await eventually(() => rig.settings().mute);
+    rig.ctl("set", "mute=false");
+  });
+
+  it("keeps both exclusions when two tablets make theirs at once", async () => {
+    const held = [];
+    for (const capsule of [3, 7]) {
+      const page = await rig.open(tablet, "Microphone");
+      await page.route("**/UpdateSettings", (route) => held.push(route));
+      await page.getByRole("button", { name: new RegExp(`^Capsule ${capsule}:`) }).click();
+      await button(page, "Exclude").click();
+    }
+    await eventually(() => held.length === 2);
+    for (const route of held) await route.continue();
+    await eventually(() => String(rig.settings().excluded_capsules.sort()) === "3,7");
+    rig.ctl("set", "excluded_capsules=[]");
+  });
+
   it("recovers from a restart", async () => {
     const page = await rig.open(tablet);
     await rig.daemon.stop("SIGKILL");
@@ -368,6 +404,8 @@ describe("the tablet page", () => {
     await photograph(display, "display");
     const operator = await rig.open(tablet, "Live", link());
     assert.equal(operator.url(), rig.url);
+    await operator.goto(`${rig.url}#token=${"0".repeat(32)}`);
+    await operator.getByText("That pairing link no longer works").waitFor();
     await operator.reload();
     await button(operator, "Mute all").click();
     await button(display, "Muted").waitFor();

@@ -1,13 +1,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Card } from "./controls/parts";
+import { hertz } from "./format";
 import { Master } from "./master";
 import { Live } from "./screens/live";
 import { Microphone } from "./screens/microphone";
 import { Rendering } from "./screens/rendering";
 import { Room } from "./screens/room";
-import { token, useToken } from "./state/client";
-import { link, linkProblem, readOnly, refusedToken, settings } from "./state/link";
+import { oldLink, token, useToken } from "./state/client";
+import { link, linkProblem, readOnly, refusedToken, settings, status } from "./state/link";
+import { THINNEST, lagS, thinning } from "./state/pace";
 import { paused } from "./state/tabs";
 
 const SCREENS = { Live, Rendering, Room, Microphone };
@@ -36,7 +38,35 @@ function Pairing(): JSX.Element {
   );
 }
 
-function Banner(): JSX.Element | null {
+function Cautions(): JSX.Element {
+  const { howlHz = 0 } = status.value ?? {};
+  return (
+    <>
+      {howlHz > 0 && (
+        <p class="banner" role="alert">
+          Howl near {hertz(howlHz)}: the loudspeakers feed back into the microphone.
+        </p>
+      )}
+      {thinning.value > 0 && (
+        <p class="banner slow row" role="status">
+          <span class="grow">
+            Slow link: {lagS.value > 0 && `what you see is ${lagS.value} s behind; `}
+            the map and meters are {thinning.value === THINNEST ? "off" : "slowed down"}. Mute gets through.
+          </span>
+          <button onClick={() => (thinning.value = 0)}>Try full speed</button>
+        </p>
+      )}
+      {oldLink.value && (
+        <p class="banner slow row" role="status">
+          <span class="grow">That pairing link no longer works. This device keeps its own token.</span>
+          <button onClick={() => (oldLink.value = false)}>OK</button>
+        </p>
+      )}
+    </>
+  );
+}
+
+function Banner(): JSX.Element {
   if (paused.value) {
     return (
       <p class="banner row" role="alert">
@@ -45,7 +75,7 @@ function Banner(): JSX.Element | null {
       </p>
     );
   }
-  if (link.value !== "stale") return null;
+  if (link.value !== "stale") return <Cautions />;
   return (
     <p class="banner" role="alert">
       No link to sectord: what you see is stale. Reconnecting… {linkProblem}

@@ -1,7 +1,9 @@
 import { render } from "preact";
 import { App } from "./app";
-import { keepLinked } from "./state/link";
+import { takeTokenFromAddress } from "./state/client";
+import { keepLinked, relink } from "./state/link";
 import "./style.css";
 
 render(<App />, document.body);
-void keepLinked();
+void takeTokenFromAddress().then(keepLinked);
+addEventListener("hashchange", () => void takeTokenFromAddress().then(relink));

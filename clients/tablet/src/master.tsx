@@ -4,7 +4,7 @@ import { Remark, TwoTaps } from "./controls/parts";
 import { Slider } from "./controls/slider";
 import { decibels, decimal } from "./format";
 import { Notices, WarningCount } from "./notices";
-import { set } from "./state/edits";
+import { MUTE, mute, set } from "./state/edits";
 import { readOnly, settings, status } from "./state/link";
 
 const JACK_STATES: Partial<Record<JackState, string>> = {
@@ -55,17 +55,17 @@ function Gain(): JSX.Element {
   );
 }
 
-/** Muting takes one tap, and opening the room again two. */
-function Mute(): JSX.Element {
-  return settings.value?.mute ? (
+/** Muting takes one tap, and opening the room again two. A stale page cannot tell which is due. */
+function Mute({ stale }: { stale: boolean }): JSX.Element {
+  return settings.value?.mute && !stale ? (
     <TwoTaps
       class="mute muted"
       label="Muted"
       confirm="Unmute?"
-      onConfirm={() => void set("Master mute", { mute: false })}
+      onConfirm={() => void set(MUTE, { mute: false })}
     />
   ) : (
-    <button class="mute" aria-label="Mute all" onClick={() => void set("Master mute", { mute: true })}>
+    <button class="mute" aria-label="Mute all" onClick={() => void mute()}>
       Mute
     </button>
   );
@@ -74,17 +74,19 @@ function Mute(): JSX.Element {
 /** What is in reach on every screen. */
 export function Master({ stale }: { stale: boolean }): JSX.Element {
   return (
-    <footer inert={stale}>
-      <div class="state">
+    <footer>
+      <div class="state" inert={stale}>
         <Vitals />
         <WarningCount />
       </div>
       <fieldset disabled={readOnly.value}>
-        <Gain />
-        <Mute />
+        <fieldset inert={stale}>
+          <Gain />
+        </fieldset>
+        <Mute stale={stale} />
       </fieldset>
-      <Remark id="Master mute" />
-      <Notices />
+      <Remark id={MUTE} />
+      {!stale && <Notices />}
     </footer>
   );
 }

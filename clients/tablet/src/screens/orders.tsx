@@ -54,7 +54,11 @@ function freeRange(ranges: readonly Range[]): Range | undefined {
 
 function Ranges({ ranges }: { ranges: readonly Range[] }): JSX.Element {
   const send = (sectorOrders: Range[]): void =>
-    void edit(RANGES, { settings: { sectorOrders }, reset: ["sector_orders"] });
+    void edit(RANGES, {
+      settings: { sectorOrders },
+      reset: ["sector_orders"],
+      basedOn: { sectorOrders: [...ranges] },
+    });
   const change = (index: number, fields: Range): void => {
     if (Object.values(fields).some(Number.isNaN))
       return setRemark(TYPING, "Give a whole number for an order, and a frequency such as 500 or 2k.");

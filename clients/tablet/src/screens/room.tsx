@@ -20,7 +20,7 @@ function OutputMeter({ speaker }: { speaker: Speaker }): JSX.Element {
 }
 
 function Protection({
-  settings: { bassManagement, limiter, alignDistances },
+  settings: { bassManagement, limiter, alignDistances, howlDuck },
 }: {
   settings: Settings;
 }): JSX.Element {
@@ -53,6 +53,7 @@ function Protection({
         format={decibels}
         patch={(ceilingDb) => ({ limiter: { ceilingDb } })}
       />
+      <Switch label="Lower the master on a howl" on={howlDuck} patch={(on) => ({ howlDuck: on })} />
     </Card>
   );
 }

@@ -5,7 +5,7 @@ import { Card, Remark } from "../controls/parts";
 import { Slider } from "../controls/slider";
 import { decibels, decimal, direction } from "../format";
 import { daemon } from "../state/client";
-import { attempt, set, type Patch } from "../state/edits";
+import { attempt, set, setRemark, type Patch } from "../state/edits";
 import { speakerName } from "../state/layout";
 import { limits } from "../state/limits";
 import { status } from "../state/link";
@@ -15,10 +15,13 @@ export function NoiseButton({ channel }: { channel?: number }): JSX.Element {
   const sounding = status.value?.noiseChannel ?? 0;
   const playing = channel === undefined ? sounding > 0 : sounding === channel;
   const request = channel === undefined ? {} : { channels: [channel], seconds: 20 };
+  const key = channel === undefined ? "Walk" : "Speaker";
+  const play = async (): Promise<void> => {
+    const answer = await attempt(key, (options) => daemon.playTestNoise(request, options));
+    if (answer) setRemark(key, answer.warnings.join("\n"), "caution");
+  };
   const press = (): void =>
-    void attempt<unknown>(channel === undefined ? "Walk" : "Speaker", (options) =>
-      playing ? daemon.stopTestNoise({}, options) : daemon.playTestNoise(request, options),
-    );
+    void (playing ? attempt(key, (options) => daemon.stopTestNoise({}, options)) : play());
   return (
     <button class={playing ? "armed" : ""} onClick={press}>
       {playing ? "Stop noise" : channel === undefined ? "Walk noise" : "Noise"}

@@ -1,18 +1,19 @@
 // Calls that change something. Each control has a key, under which the daemon's remark is shown beside it.
 
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import { create, type MessageInitShape } from "@bufbuild/protobuf";
 import type { CallOptions } from "@connectrpc/connect";
 import { signal } from "@preact/signals";
 import type { UpdateSettingsRequestSchema, UpdateSettingsResponse } from "api/renderer";
-import type { Settings, SettingsSchema } from "api/settings";
+import { SettingsSchema, type Settings } from "api/settings";
 import { daemon, reasonOf } from "./client";
 import { connectionSignal, isFresh, settings, status, takeSettings } from "./link";
+import { daemonUptimeS } from "./pace";
 
 export type Patch = MessageInitShape<typeof SettingsSchema>;
 export type Update = MessageInitShape<typeof UpdateSettingsRequestSchema>;
 
 const TIMEOUT_MS = 8000;
-/** By the daemon's own clock. A request that the network holds up for longer is refused. */
+/** By the daemon's own clock. A request that the network holds up for longer is refused, unless it is a cut. */
 const VALID_S = 5;
 
 interface Remark {
@@ -51,7 +52,7 @@ export async function attempt<T>(
   const signal = connectionSignal();
   try {
     if (!isFresh()) throw new Error("Not sent: there is no link to sectord.");
-    const headers = { "Sectord-Valid-Until": String((status.peek()?.uptimeS ?? 0) + VALID_S) };
+    const headers = { "Sectord-Valid-Until": String(daemonUptimeS() + VALID_S) };
     const result = await call({ signal, timeoutMs: TIMEOUT_MS, headers });
     setRemark(key);
     return result;
@@ -69,12 +70,25 @@ interface Line {
 
 const lines = new Map<string, Line>();
 
+/** Adds the lists that it changes as they were, so that the daemon can keep what others changed meanwhile. */
+function withBase(update: Update, present: Settings): Update {
+  const lists = SettingsSchema.fields.filter(
+    ({ fieldKind, localName, name }) =>
+      fieldKind === "list" &&
+      name !== "outputs" &&
+      (localName in (update.settings ?? {}) || update.reset?.includes(name)),
+  );
+  if (lists.length === 0) return update;
+  const seen = lists.map(({ localName }) => [localName, present[localName as keyof Settings]]);
+  return { basedOn: create(SettingsSchema, Object.fromEntries(seen) as Patch), ...update } as Update;
+}
+
 async function drain(key: string, line: Line): Promise<void> {
   const connection = connectionSignal();
   const known = knownWarnings();
   // What waited on a lost connection is never sent on the next.
   while (line.next && settings.value && connection === connectionSignal()) {
-    const update = line.next(settings.value);
+    const update = withBase(line.next(settings.value), settings.value);
     line.next = undefined;
     const answer = await attempt(key, (options) => daemon.updateSettings(update, options));
     if (answer) takeAnswer(key, answer, known);
@@ -97,3 +111,20 @@ export function edit(key: string, update: Update | ((present: Settings) => Updat
 }
 
 export const set = (key: string, patch: Patch): Promise<void> => edit(key, { settings: patch });
+
+export const MUTE = "Master mute";
+
+/** It goes out whatever the state of the link, and has no deadline. */
+export async function mute(): Promise<void> {
+  const unmuting = lines.get(MUTE);
+  if (unmuting) {
+    unmuting.next = undefined;
+    void unmuting.done.then(mute); // Or that one might arrive last.
+  }
+  try {
+    takeSettings(await daemon.updateSettings({ settings: { mute: true } }));
+    setRemark(MUTE);
+  } catch (failure) {
+    setRemark(MUTE, `The mute may not have arrived: ${reasonOf(failure)}`);
+  }
+}

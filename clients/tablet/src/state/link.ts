@@ -9,9 +9,10 @@ import type { WatchAllResponse } from "api/renderer";
 import type { BuiltinLayout, Settings } from "api/settings";
 import type { GetStatusResponse } from "api/status";
 import { daemon, reasonOf, token } from "./client";
+import { beginSubscription, notePace, thinning } from "./pace";
 import { announceStream, paused } from "./tabs";
 
-/** The status comes several times a second, so this much silence means that the link is lost. */
+/** The status comes at least once a second, so this much silence means that the link is lost. */
 const SILENCE_MS = 2500;
 const RETRY_MS = 700;
 
@@ -33,6 +34,9 @@ let lastHeard = 0;
 /** Aborts when this connection is lost, and with it every call made on it. */
 export const connectionSignal = (): AbortSignal => connection.signal;
 
+/** Connects anew, as with another token. */
+export const relink = (): void => connection.abort();
+
 export const isFresh = (): boolean => link.value === "live" && Date.now() - lastHeard < SILENCE_MS;
 
 /** An update's answer and the stream may overtake each other. */
@@ -46,6 +50,7 @@ function take({ report }: WatchAllResponse): void {
   if (report.case === "settings") takeSettings(report.value);
   if (report.case === "status") {
     status.value = report.value;
+    notePace(report.value.uptimeS);
     // The settings come first, so this is the daemon whole.
     link.value = "live";
   }
@@ -53,16 +58,32 @@ function take({ report }: WatchAllResponse): void {
   if (report.case === "analysis") analysis.value = report.value;
 }
 
+/** Returns true if the stream should go on with another pace. */
+async function subscribe(lost: AbortSignal): Promise<boolean> {
+  const pace = thinning.value;
+  const subscription = new AbortController();
+  const end = (): void => subscription.abort();
+  lost.addEventListener("abort", end);
+  try {
+    for await (const message of daemon.watchAll(beginSubscription(), { signal: subscription.signal })) {
+      // What was buffered during a sleep is old news.
+      if (Date.now() - lastHeard > SILENCE_MS) return false;
+      lastHeard = Date.now();
+      batch(() => take(message));
+      if (thinning.value !== pace) return true;
+    }
+    return false;
+  } finally {
+    lost.removeEventListener("abort", end);
+    end();
+  }
+}
+
 async function follow(signal: AbortSignal): Promise<void> {
   builtinLayouts.value = (await daemon.listLayouts({}, { signal })).layouts;
+  lastHeard = Date.now();
   announceStream(true);
-  const request = { analysis: { rateHz: 20, maxSectors: 6 }, meters: { rateHz: 15 } };
-  for await (const message of daemon.watchAll(request, { signal })) {
-    // What was buffered during a sleep is old news.
-    if (Date.now() - lastHeard > SILENCE_MS) return;
-    lastHeard = Date.now();
-    batch(() => take(message));
-  }
+  while (!signal.aborted && (await subscribe(signal))) meters.value = analysis.value = undefined;
 }
 
 export async function keepLinked(): Promise<never> {

@@ -1,0 +1,139 @@
+#include "core/health/howl.hpp"
+
+#include <algorithm>
+#include <complex>
+
+#include "core/bands/framing.hpp"
+#include "core/math/decibels.hpp"
+#include "core/sphere/direction.hpp"
+
+namespace sectord {
+namespace {
+
+constexpr std::size_t kHistory = 1 << 20;  // About 20 s, for a loop that is only just unstable.
+constexpr int kFftSize = 2048;
+constexpr int kWindow = 512;
+constexpr double kLeastToneShare = 0.25;
+constexpr double kHoldS = 0.4;
+constexpr double kLongestGapS = 0.15;
+constexpr double kEndS = 0.5;
+/// The top of a rise is bent by what saturates.
+constexpr double kKneeDb = 6;
+constexpr double kShortestRiseS = 0.04;
+/// The quickest third of a rise against the slowest. A raised cosine, the gentlest usual attack, has 0.3.
+constexpr double kLeastEvenness = 0.55;
+
+bool is_saturated(const MeterFrame& frame) {
+  const auto is_full = [](const Level& level) { return level.peak > 0.97F; };
+  return frame.limiter_gain < 0.995F || std::ranges::any_of(frame.inputs, is_full) ||
+         std::ranges::any_of(frame.outputs, is_full);
+}
+
+double hann(int n, int size) { return 0.5 - 0.5 * std::cos(2 * kPi * n / size); }
+
+struct Point {
+  double age_s, level_db;
+};
+
+/// `envelope` runs back in time from the present.
+bool is_straight(const std::vector<Point>& envelope, double third_db) {
+  double top_db = envelope[0].level_db;
+  auto bottom = envelope.begin();
+  for (; bottom != envelope.end() && bottom->level_db > top_db - kKneeDb - 3 * third_db; ++bottom)
+    top_db = std::max(top_db, bottom->level_db);
+  if (bottom == envelope.end()) return false;
+  // When it first reached each level.
+  std::array<double, 4> ages_s{};
+  auto point = bottom;
+  for (int step = 0; step < 4; ++step) {
+    const double level_db = top_db - kKneeDb - (3 - step) * third_db;
+    while (point->level_db <= level_db) --point;
+    const Point& older = point[1];
+    ages_s[step] = std::lerp(older.age_s, point->age_s,
+                             (level_db - older.level_db) / (point->level_db - older.level_db));
+  }
+  const auto [quickest, slowest] =
+      std::minmax({ages_s[0] - ages_s[1], ages_s[1] - ages_s[2], ages_s[2] - ages_s[3]});
+  return ages_s[0] - ages_s[3] >= kShortestRiseS && quickest >= kLeastEvenness * slowest;
+}
+
+}  // namespace
+
+void take_waveform(std::span<float, kWaveformSamplesPerHop> samples, simd::ConstView channels) {
+  // The first channel hears all round. A little of two more keeps a signal if it is a dead capsule.
+  const int last = channels.rows - 1;
+  for (int n = 0; n < kWaveformSamplesPerHop; ++n) {
+    const int at = n * channels.cols / kWaveformSamplesPerHop;
+    samples[n] =
+        channels[0][at] + 0.25F * (channels[std::min(1, last)][at] + channels[std::min(2, last)][at]);
+  }
+}
+
+HowlDetector::HowlDetector(int sample_rate)
+    : rate_(static_cast<double>(sample_rate) * kWaveformSamplesPerHop / Framing::at_rate(sample_rate).hop),
+      history_(kHistory),
+      fft_(kFftSize),
+      frame_(kFftSize, 1),
+      spectrum_(kFftSize + 2, 1) {}
+
+float HowlDetector::sample(std::size_t age) const { return history_[(written_ - 1 - age) % kHistory]; }
+
+void HowlDetector::add(const MeterFrame& frame) {
+  for (const float value : frame.waveform) history_[written_++ % kHistory] = value;
+  const double frame_s = static_cast<double>(frame.waveform.size()) / rate_;
+  const bool saturated = is_saturated(frame);
+  calm_s_ = saturated ? 0 : calm_s_ + frame_s;
+  held_s_ += frame_s;
+  if (calm_s_ > kLongestGapS) rise_hz_ = 0;
+  if (calm_s_ > kEndS) howl_hz_ = 0;
+  if (!saturated || howl_hz_ > 0 || (rise_hz_ > 0 && held_s_ < kHoldS)) return;
+
+  const Tone tone = strongest_tone();
+  if (tone.share < kLeastToneShare) {
+    rise_hz_ = 0;
+  } else if (rise_hz_ > 0) {
+    howl_hz_ = tone.hz;
+  } else if (has_risen_straight(tone.hz)) {
+    rise_hz_ = tone.hz;
+    held_s_ = 0;
+  }
+}
+
+HowlDetector::Tone HowlDetector::strongest_tone() {
+  for (int n = 0; n < kFftSize; ++n) frame_[n][0] = static_cast<float>(hann(n, kFftSize) * sample(n));
+  fft_.forward(spectrum_, frame_, 0, 4.0F / kFftSize);
+  const auto power = [this](int bin) {
+    return std::norm(std::complex<double>(spectrum_[2 * bin][0], spectrum_[2 * bin + 1][0]));
+  };
+  int peak = 1;
+  double total = 1e-20;
+  for (int bin = 0; bin < kFftSize / 2; ++bin) {
+    total += power(bin);
+    if (bin > 0 && power(bin) > power(peak)) peak = bin;
+  }
+  const double own = power(peak - 1) + power(peak) + power(peak + 1) + 1e-30;
+  const double centre = peak + (power(peak + 1) - power(peak - 1)) / own;
+  constexpr double kHannWidthBins = 1.5;
+  return {centre * rate_ / kFftSize, power_to_db(own / kHannWidthBins / 2), own / total};
+}
+
+bool HowlDetector::has_risen_straight(double hz) const {
+  // Of at least four periods, or the level of a deep tone would ripple.
+  const int size = std::max(kWindow, static_cast<int>(4 * rate_ / std::max(hz, 20.0)));
+  std::vector<std::complex<double>> kernel(size);
+  for (int n = 0; n < size; ++n) kernel[n] = std::polar(hann(n, size), 2 * kPi * hz * n / rate_);
+  std::vector<Point> envelope;
+  // A slow rise needs no fine steps.
+  for (std::size_t age = 0; age + size < std::min(written_, kHistory);
+       age += std::max<std::size_t>(size / 4, age / 48)) {
+    std::complex<double> sum = 0;
+    for (int n = 0; n < size; ++n) sum += kernel[n] * static_cast<double>(sample(age + n));
+    envelope.push_back({static_cast<double>(age) / rate_, power_to_db(std::norm(sum))});
+  }
+  // A quick rise is a staircase, which looks even only in thirds that suit its steps.
+  return !envelope.empty() && std::ranges::any_of(std::array{9, 11, 13, 16}, [&](int third_db) {
+    return is_straight(envelope, third_db);
+  });
+}
+
+}  // namespace sectord
