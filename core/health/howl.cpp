@@ -13,12 +13,18 @@ namespace {
 constexpr std::size_t kHistory = 1 << 20;  // About 20 s, for a loop that is only just unstable.
 constexpr int kFftSize = 2048;
 constexpr int kWindow = 512;
-constexpr double kLeastToneShare = 0.25;
+constexpr double kLeastToneShare = 0.1;
 constexpr double kHoldS = 0.4;
+constexpr double kDeepestFallDb = 6;
 constexpr double kLongestGapS = 0.15;
 constexpr double kEndS = 0.5;
 /// The top of a rise is bent by what saturates.
 constexpr double kKneeDb = 6;
+constexpr double kLongestKneeS = 0.15;
+constexpr double kDeepestDipDb = 8;
+/// Several howls together pulse, once for each trip round the loop.
+constexpr double kLongestTripS = 0.06;
+constexpr int kLeastPoints = 10;
 constexpr double kShortestRiseS = 0.04;
 /// The quickest third of a rise against the slowest. A raised cosine, the gentlest usual attack, has 0.3.
 constexpr double kLeastEvenness = 0.55;
@@ -36,6 +42,13 @@ struct Point {
 };
 
 /// `envelope` runs back in time from the present.
+void bridge_pulses(std::vector<Point>& envelope) {
+  for (auto point = envelope.begin(); point != envelope.end(); ++point) {
+    for (auto older = point; older != envelope.end() && older->age_s < point->age_s + kLongestTripS; ++older)
+      point->level_db = std::max(point->level_db, older->level_db);
+  }
+}
+
 bool is_straight(const std::vector<Point>& envelope, double third_db) {
   double top_db = envelope[0].level_db;
   auto bottom = envelope.begin();
@@ -45,16 +58,27 @@ bool is_straight(const std::vector<Point>& envelope, double third_db) {
   // When it first reached each level.
   std::array<double, 4> ages_s{};
   auto point = bottom;
+  double highest_db = bottom->level_db;
   for (int step = 0; step < 4; ++step) {
     const double level_db = top_db - kKneeDb - (3 - step) * third_db;
-    while (point->level_db <= level_db) --point;
+    for (; point->level_db <= level_db; --point) {
+      if (point->level_db < highest_db - kDeepestDipDb) return false;
+      highest_db = std::max(highest_db, point->level_db);
+    }
     const Point& older = point[1];
     ages_s[step] = std::lerp(older.age_s, point->age_s,
                              (level_db - older.level_db) / (point->level_db - older.level_db));
   }
+  const double rise_s = ages_s[0] - ages_s[3];
+  const bool is_seen_whole = bottom - point >= kLeastPoints && rise_s >= kShortestRiseS;
+  const bool has_just_ended = ages_s[3] <= std::max(rise_s / 2, kLongestKneeS);
+  // Two notes that beat also rise out of a dip.
+  const bool comes_from_below = std::all_of(bottom, envelope.end(), [&](const Point& each) {
+    return each.age_s > ages_s[0] + rise_s / 2 || each.level_db < bottom->level_db + third_db;
+  });
   const auto [quickest, slowest] =
       std::minmax({ages_s[0] - ages_s[1], ages_s[1] - ages_s[2], ages_s[2] - ages_s[3]});
-  return ages_s[0] - ages_s[3] >= kShortestRiseS && quickest >= kLeastEvenness * slowest;
+  return is_seen_whole && has_just_ended && comes_from_below && quickest >= kLeastEvenness * slowest;
 }
 
 }  // namespace
@@ -86,15 +110,17 @@ void HowlDetector::add(const MeterFrame& frame) {
   held_s_ += frame_s;
   if (calm_s_ > kLongestGapS) rise_hz_ = 0;
   if (calm_s_ > kEndS) howl_hz_ = 0;
-  if (!saturated || howl_hz_ > 0 || (rise_hz_ > 0 && held_s_ < kHoldS)) return;
+  if (howl_hz_ > 0 || (!saturated && rise_hz_ == 0)) return;
 
   const Tone tone = strongest_tone();
-  if (tone.share < kLeastToneShare) {
+  const double whole_db = tone.level_db - power_to_db(tone.share);
+  if (tone.share < kLeastToneShare || (rise_hz_ > 0 && whole_db < risen_to_db_ - kDeepestFallDb)) {
     rise_hz_ = 0;
   } else if (rise_hz_ > 0) {
-    howl_hz_ = tone.hz;
+    if (held_s_ >= kHoldS) howl_hz_ = tone.hz;
   } else if (has_risen_straight(tone.hz)) {
     rise_hz_ = tone.hz;
+    risen_to_db_ = whole_db;
     held_s_ = 0;
   }
 }
@@ -122,17 +148,27 @@ bool HowlDetector::has_risen_straight(double hz) const {
   const int size = std::max(kWindow, static_cast<int>(4 * rate_ / std::max(hz, 20.0)));
   std::vector<std::complex<double>> kernel(size);
   for (int n = 0; n < size; ++n) kernel[n] = std::polar(hann(n, size), 2 * kPi * hz * n / rate_);
-  std::vector<Point> envelope;
+  // A quick howl is still broad when it saturates, and a slow one is long hidden in the whole.
+  std::vector<Point> tone;
+  std::vector<Point> whole;
   // A slow rise needs no fine steps.
   for (std::size_t age = 0; age + size < std::min(written_, kHistory);
        age += std::max<std::size_t>(size / 4, age / 48)) {
     std::complex<double> sum = 0;
-    for (int n = 0; n < size; ++n) sum += kernel[n] * static_cast<double>(sample(age + n));
-    envelope.push_back({static_cast<double>(age) / rate_, power_to_db(std::norm(sum))});
+    double power = 0;
+    for (int n = 0; n < size; ++n) {
+      const std::complex<double> term = kernel[n] * static_cast<double>(sample(age + n));
+      sum += term;
+      power += term.real() * term.real() + term.imag() * term.imag();
+    }
+    tone.push_back({static_cast<double>(age) / rate_, power_to_db(std::norm(sum))});
+    whole.push_back({tone.back().age_s, power_to_db(power)});
   }
+  bridge_pulses(tone);
+  bridge_pulses(whole);
   // A quick rise is a staircase, which looks even only in thirds that suit its steps.
-  return !envelope.empty() && std::ranges::any_of(std::array{9, 11, 13, 16}, [&](int third_db) {
-    return is_straight(envelope, third_db);
+  return !tone.empty() && std::ranges::any_of(std::array{9, 11, 13, 15, 18, 21}, [&](int third_db) {
+    return is_straight(tone, third_db) || is_straight(whole, third_db);
   });
 }
 

@@ -45,6 +45,7 @@ class HowlDetector {
   simd::Fft fft_;
   simd::Matrix frame_, spectrum_;
   double rise_hz_ = 0, howl_hz_ = 0;
+  double risen_to_db_ = 0;
   double held_s_ = 0;  // Since the rise.
   double calm_s_ = 0;  // Since it was last saturated.
 };

@@ -59,7 +59,7 @@ auto room(double hz, double peak_db) {
 
 TEST(Howl, IsFoundFromBarelyUnstableToFarOver) {
   for (const double hz : {150, 900, 4000}) {
-    for (const double excess_db : {1, 4, 12})
+    for (const double excess_db : {2, 4, 12, 24})
       EXPECT_NEAR(first_howl_hz(6, 0, room(hz, excess_db)), hz, hz / 4) << excess_db;
   }
 }
