@@ -17,6 +17,9 @@ constexpr double kLeastToneShare = 0.1;
 constexpr double kHoldS = 0.4;
 constexpr double kDeepestFallDb = 6;
 constexpr double kLongestGapS = 0.15;
+/// RMS. A sine has to be clipped by 6 dB to get there, and a chord by far more.
+constexpr double kOverdrivenDb = -1.1;
+constexpr double kLeadInDb = 50;
 constexpr double kEndS = 0.5;
 /// The top of a rise is bent by what saturates.
 constexpr double kKneeDb = 6;
@@ -29,10 +32,12 @@ constexpr double kShortestRiseS = 0.04;
 /// The quickest third of a rise against the slowest. A raised cosine, the gentlest usual attack, has 0.3.
 constexpr double kLeastEvenness = 0.55;
 
+bool clips(std::span<const Level> channels) {
+  return std::ranges::any_of(channels, [](const Level& level) { return level.peak > 0.97F; });
+}
+
 bool is_saturated(const MeterFrame& frame) {
-  const auto is_full = [](const Level& level) { return level.peak > 0.97F; };
-  return frame.limiter_gain < 0.995F || std::ranges::any_of(frame.inputs, is_full) ||
-         std::ranges::any_of(frame.outputs, is_full);
+  return frame.limiter_gain < 0.995F || clips(frame.inputs) || clips(frame.outputs);
 }
 
 double hann(int n, int size) { return 0.5 - 0.5 * std::cos(2 * kPi * n / size); }
@@ -76,9 +81,15 @@ bool is_straight(const std::vector<Point>& envelope, double third_db) {
   const bool comes_from_below = std::all_of(bottom, envelope.end(), [&](const Point& each) {
     return each.age_s > ages_s[0] + rise_s / 2 || each.level_db < bottom->level_db + third_db;
   });
+  // Further down, an attack is steeper still.
+  const auto deeper = std::find_if(
+      bottom, envelope.end(), [&](const Point& each) { return each.level_db < bottom->level_db - third_db; });
+  const bool is_steeper_below =
+      deeper != envelope.end() && deeper->age_s - bottom->age_s < kLeastEvenness * rise_s / 3;
   const auto [quickest, slowest] =
       std::minmax({ages_s[0] - ages_s[1], ages_s[1] - ages_s[2], ages_s[2] - ages_s[3]});
-  return is_seen_whole && has_just_ended && comes_from_below && quickest >= kLeastEvenness * slowest;
+  return is_seen_whole && has_just_ended && comes_from_below && !is_steeper_below &&
+         quickest >= kLeastEvenness * slowest;
 }
 
 }  // namespace
@@ -110,11 +121,15 @@ void HowlDetector::add(const MeterFrame& frame) {
   held_s_ += frame_s;
   if (calm_s_ > kLongestGapS) rise_hz_ = 0;
   if (calm_s_ > kEndS) howl_hz_ = 0;
+  if (is_overdriven(frame, frame_s) && howl_hz_ == 0) howl_hz_ = strongest_tone().hz;
   if (howl_hz_ > 0 || (!saturated && rise_hz_ == 0)) return;
 
   const Tone tone = strongest_tone();
   const double whole_db = tone.level_db - power_to_db(tone.share);
-  if (tone.share < kLeastToneShare || (rise_hz_ > 0 && whole_db < risen_to_db_ - kDeepestFallDb)) {
+  // Clipping spreads a howl over all frequencies.
+  clipped_ = clips(frame.inputs) || (clipped_ && rise_hz_ > 0);
+  if ((tone.share < kLeastToneShare && !clipped_) ||
+      (rise_hz_ > 0 && whole_db < risen_to_db_ - kDeepestFallDb)) {
     rise_hz_ = 0;
   } else if (rise_hz_ > 0) {
     if (held_s_ >= kHoldS) howl_hz_ = tone.hz;
@@ -123,6 +138,20 @@ void HowlDetector::add(const MeterFrame& frame) {
     risen_to_db_ = whole_db;
     held_s_ = 0;
   }
+}
+
+bool HowlDetector::is_overdriven(const MeterFrame& frame, double frame_s) {
+  const double level_db = power_to_db(std::ranges::max(frame.inputs, {}, &Level::mean_square).mean_square);
+  if (level_db < kOverdrivenDb - kLeadInDb) lead_in_s_ = overdriven_s_ = 0;
+  if (level_db >= kOverdrivenDb) {
+    overdriven_s_ += frame_s;
+  } else {
+    lead_in_s_ += frame_s;
+    overdriven_s_ = std::max(0.0, overdriven_s_ - frame_s);
+  }
+  overdriven_s_ = std::min(overdriven_s_, kHoldS);
+  // A test tone is there at once, where a howl needs a trip round the loop.
+  return overdriven_s_ >= kHoldS && lead_in_s_ > 2.5 * frame_s;
 }
 
 HowlDetector::Tone HowlDetector::strongest_tone() {

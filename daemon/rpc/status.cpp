@@ -33,7 +33,7 @@ v1::CapsuleState to_message(CapsuleState state) {
   return v1::CAPSULE_STATE_UNSPECIFIED;
 }
 
-void add_capsules(v1::GetStatusResponse& message, const control::CapsuleReport& report) {
+void add_capsules(v1::GetStatusResponse& message, control::CapsuleReport report, bool howling) {
   for (const CapsuleHealth& health : report.health.capsules) {
     v1::CapsuleHealth& capsule = *message.add_capsules();
     capsule.set_capsule(message.capsules_size());
@@ -43,6 +43,8 @@ void add_capsules(v1::GetStatusResponse& message, const control::CapsuleReport& 
     capsule.set_excluded(report.is_excluded(capsule.capsule()));
   }
   message.set_no_signal(report.health.no_signal);
+  // A howl is the cause of their clipping, and nothing is wrong with them.
+  for (CapsuleHealth& health : report.health.capsules) health.clipping = health.clipping && !howling;
   for (const std::string& warning : control::warnings(report)) message.add_warnings(warning);
 }
 
@@ -59,7 +61,7 @@ void add_buses(v1::GetStatusResponse& message, const PlanSummary& plan) {
 
 }  // namespace
 
-v1::GetStatusResponse to_message(const control::PlayoutStatus& status, control::CapsuleReport capsules,
+v1::GetStatusResponse to_message(const control::PlayoutStatus& status, const control::CapsuleReport& capsules,
                                  const control::HowlReport& howl) {
   const auto& [jack, plan, estimated_load] = status;
   v1::GetStatusResponse message;
@@ -99,9 +101,7 @@ v1::GetStatusResponse to_message(const control::PlayoutStatus& status, control::
   message.set_limited_s(static_cast<double>(jack.limited_frames) / plan.sample_rate);
   message.set_noise_channel(jack.noise_channel);
   add_buses(message, plan);
-  // The howl is their cause, and nothing is wrong with them.
-  for (CapsuleHealth& capsule : capsules.health.capsules) capsule.clipping = capsule.clipping && howl.hz == 0;
-  add_capsules(message, capsules);
+  add_capsules(message, capsules, howl.hz > 0);
   return message;
 }
 

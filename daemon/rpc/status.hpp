@@ -9,7 +9,7 @@
 namespace sectord::rpc {
 
 [[nodiscard]] v1::GetStatusResponse to_message(const control::PlayoutStatus& status,
-                                               control::CapsuleReport capsules,
+                                               const control::CapsuleReport& capsules,
                                                const control::HowlReport& howl);
 
 [[nodiscard]] v1::GetStatusResponse seen_by(access::Role role, v1::GetStatusResponse status);

@@ -66,6 +66,7 @@ TEST(Howl, IsFoundFromBarelyUnstableToFarOver) {
 
 TEST(Howl, IsFoundWhetherTheLimiterOrTheMicrophoneHoldsIt) {
   EXPECT_GT(first_howl_hz(3, 18, room(900, -14)), 0);
+  EXPECT_GT(first_howl_hz(3, 0, room(900, 40)), 0);
   EXPECT_GT(first_howl_hz(3, -18, room(900, 22)), 0);
 }
 
