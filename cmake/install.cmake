@@ -7,7 +7,7 @@ install(DIRECTORY proto/sectord DESTINATION share/sectord/proto)
 install(DIRECTORY clients/examples DESTINATION share/sectord USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(FILES config/sectord.yaml config/22.2.yaml DESTINATION share/sectord/examples)
 install(DIRECTORY docs DESTINATION share/doc/sectord)
-install(FILES README.md LICENSE DESTINATION share/doc/sectord)
+install(FILES README.md CONTRIBUTING.md LICENSE DESTINATION share/doc/sectord)
 
 find_program(PYTHON_PROGRAM python3 REQUIRED)
 foreach(program sectord sectorctl sectortool)

@@ -36,6 +36,7 @@ mute: false
 align_distances: true
 bass_management: {enabled: false, crossover_hz: 80, subwoofer_gain_db: 0}   # 22.2.yaml turns it on
 limiter: {enabled: true, ceiling_db: -1, release_ms: 200}
+howl_duck: false         # true lowers gain_db when the loudspeakers howl through the microphone
 monitor: {enabled: false, gain_db: 0}   # binaural, on the ports monitor_1 and monitor_2
 # head_file: head.sofa   # for the monitor and the layout binaural, in place of libmysofa1's KEMAR
 

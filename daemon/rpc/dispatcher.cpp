@@ -19,6 +19,7 @@ constexpr int kMostStreams = 128;
 /// Displays leave the rest to operators.
 constexpr int kMostStreamsForDisplays = 96;
 constexpr int kMostOpenCalls = 64;
+constexpr int kMostUnsent = 512;
 /// gRPC takes in a whole message before we can see its size, so few strangers may be sending one.
 constexpr int kMostStrangersRequests = 12;
 constexpr std::size_t kMostOpenRequestBytes = 4 << 10;
@@ -47,11 +48,11 @@ void Dispatcher::serve(const std::shared_ptr<Call>& call) {
     const bool known = access_.identify(call->head.port, call->head.authorization).has_value();
     if (known) call->trust();
     call->on_end([this, ended = call.get()] { held_.release(ended); });
-    if (!method->role) {
-      const Kind kind = known ? Kind::kAdmittedRequest : Kind::kStrangersRequest;
-      held_.make_room(kind, known ? kMostOpenCalls : kMostStrangersRequests);
-      held_.hold(call, kind);
-    }
+    const auto [kind, most] = method->role ? std::pair(Kind::kUnsent, kMostUnsent)
+                              : known      ? std::pair(Kind::kAdmittedRequest, kMostOpenCalls)
+                                           : std::pair(Kind::kStrangersRequest, kMostStrangersRequests);
+    held_.make_room(kind, most);
+    held_.hold(call, kind);
     read(call, *method);
   });
 }
@@ -129,6 +130,7 @@ void Dispatcher::open_stream(const std::shared_ptr<Call>& call, const Method& me
 
 void Dispatcher::answer_later(const std::shared_ptr<Call>& call, const Method& method,
                               const std::shared_ptr<const Method::Message>& request, Caller caller) {
+  held_.release(call.get());
   const Urgency urgency = method.urgency(*request);
   if (urgency != Urgency::kOrdinary) {
     caller.abandoned = [] { return false; };

@@ -20,7 +20,8 @@ constexpr std::chrono::milliseconds kShutdownGrace{100};
 constexpr int kKeepaliveMs = 30'000;
 constexpr int kMostCallsPerConnection = 256;
 /// A refused call lasts until its client reads the refusal.
-constexpr int kMostCalls = 512;
+constexpr int kMostCallsForStrangers = 512;
+constexpr int kMostCalls = 4096;
 constexpr int kFewCalls = 4;
 /// What a call may send before it is admitted.
 constexpr int kWindowBytes = 16 << 10;
@@ -110,8 +111,8 @@ class GrpcPort::Impl {
     ++open_calls_;
     const std::shared_ptr<void> busy(
         nullptr, [this, own = connection ? connection->begin_call() : nullptr](void*) { --open_calls_; });
-    if (connection && open_calls_ > kMostCalls && !connection->trusted() &&
-        connection->open_calls() > kFewCalls) {
+    if (connection && connection->open_calls() > kFewCalls &&
+        open_calls_ > (connection->trusted() ? kMostCalls : kMostCallsForStrangers)) {
       log::refusal("Closed the connection from " + peer + ", which does not read its answers");
       connection->post([full = connection.get()] { full->close(); });
     }

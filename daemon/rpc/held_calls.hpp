@@ -14,6 +14,7 @@ class HeldCalls {
   enum class Kind {
     kStream,
     kHealthStream,
+    kUnsent,            ///< To the service, whose message has yet to come.
     kStrangersRequest,  ///< To reflection or health, which waits for a message.
     kAdmittedRequest,   ///< The same from an admitted caller.
   };

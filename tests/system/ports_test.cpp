@@ -78,6 +78,14 @@ TEST(Ports, HundredsOfIdleStreamsWithoutATokenBlockNothing) {
   EXPECT_LT(daemon.process.kernel_figure("Threads"), 50);
 }
 
+TEST(Ports, ThousandsOfCallsThatSendNoMessageTakeLittleMemory) {
+  Daemon daemon(kWithPage);
+  std::vector<std::shared_ptr<void>> calls(60);
+  for (auto& each : calls) each = Client(daemon.address).open_idle_calls(kUpdate, 250);
+  EXPECT_EQ(daemon.client.try_bytes(kUpdate, kMute).code, "OK");
+  EXPECT_LT(daemon.process.kernel_figure("VmHWM"), 200'000);
+}
+
 TEST(Ports, IdleConnectionsMakeWayAndEndNoStream) {
   const rlimit many{4096, 4096};
   ASSERT_EQ(setrlimit(RLIMIT_NOFILE, &many), 0);
