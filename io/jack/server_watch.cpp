@@ -23,7 +23,8 @@ using Clock = std::chrono::steady_clock;
 constexpr auto kPause = 100ms;
 constexpr auto kStartPatience = 30s;  // FireWire is slow to come up.
 constexpr auto kStallPatience = 3s;
-constexpr auto kStopPatience = 1s;
+constexpr auto kStopPatience = 5s;
+constexpr auto kStalledStopPatience = 1s;
 
 std::string own_name(const std::string& job) { return "sectord-" + job + "-" + std::to_string(getpid()); }
 
@@ -89,9 +90,9 @@ pid_t start(std::vector<std::string>& command, const sigset_t& blocked) {
   _exit(127);
 }
 
-void stop(pid_t server) {
+void stop(pid_t server, std::chrono::seconds patience) {
   kill(server, SIGTERM);
-  for (const auto deadline = Clock::now() + kStopPatience; Clock::now() < deadline;
+  for (const auto deadline = Clock::now() + patience; Clock::now() < deadline;
        std::this_thread::sleep_for(10ms)) {
     if (waitpid(server, nullptr, WNOHANG) != 0) return;
   }
@@ -138,10 +139,10 @@ int run_and_watch_server(std::vector<std::string> command) {
                       ? "sectord-jack: JACK's registry has been deleted, so no client can join"
                       : "sectord-jack: the JACK server runs no cycles, as after an error of the sound card")
               << "; ending the server\n";
-    stop(server);
+    stop(server, kStalledStopPatience);
     return 1;
   }
-  stop(server);
+  stop(server, kStopPatience);
   return 0;
 }
 
