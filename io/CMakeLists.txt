@@ -24,10 +24,11 @@ target_link_libraries(sectord-sofa PRIVATE PkgConfig::NETCDF)
 add_dependencies(sectord_sofa sectord-sofa)
 
 sectord_part(sectord_jack io/jack)
-target_link_libraries(sectord_jack PUBLIC PkgConfig::JACK Threads::Threads)
-# Only libjack calls the function in no_metadata.cpp, so the linker must be told to keep it.
+target_link_libraries(sectord_jack PUBLIC PkgConfig::JACK Threads::Threads ${CMAKE_DL_LIBS})
+# Only libjack calls the functions in no_metadata.cpp and late_unmap.cpp, so the linker must be told to keep them.
 target_link_options(sectord_jack INTERFACE LINKER:--undefined=db_env_create
-                    LINKER:--export-dynamic-symbol=db_env_create)
+                    LINKER:--export-dynamic-symbol=db_env_create LINKER:--undefined=munmap
+                    LINKER:--export-dynamic-symbol=munmap)
 add_executable(sectord-jack jack/main.cpp)
 target_link_libraries(sectord-jack PRIVATE sectord_jack)
 

@@ -31,8 +31,8 @@ Role role_of(const v1::NamedToken& token) { return token.read_only() ? Role::kDi
 
 }  // namespace
 
-Access::Access(const std::filesystem::path& state_dir, bool grpc_locked, bool http_locked)
-    : state_dir_(state_dir), grpc_locked_(grpc_locked), http_locked_(http_locked) {
+Access::Access(std::filesystem::path state_dir, bool grpc_locked, bool http_locked)
+    : state_dir_(std::move(state_dir)), grpc_locked_(grpc_locked), http_locked_(http_locked) {
   reload();
 }
 

@@ -29,7 +29,7 @@ class NoSuchToken : public std::runtime_error {
 class Access {
  public:
   /// If a port is locked, it reads the shared tokens in `state_dir`, and makes those that are missing.
-  Access(const std::filesystem::path& state_dir, bool grpc_locked, bool http_locked);
+  Access(std::filesystem::path state_dir, bool grpc_locked, bool http_locked);
 
   /// Reads the files again. A token whose file is bad admits nobody.
   void reload();

@@ -29,9 +29,9 @@ int load_audio_code(dl_phdr_info* object, std::size_t /*size*/, void* /*unused*/
   const auto is_it = [&](const char* library) { return name.find(library) != std::string_view::npos; };
   if (!name.empty() && std::ranges::none_of(kLibraries, is_it)) return 0;
   for (const ElfW(Phdr) & segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+    if (segment.p_type != PT_LOAD) continue;
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    if (segment.p_type == PT_LOAD)
-      mlock(reinterpret_cast<void*>(object->dlpi_addr + segment.p_vaddr), segment.p_memsz);
+    mlock(reinterpret_cast<void*>(object->dlpi_addr + segment.p_vaddr), segment.p_memsz);
   }
   return 0;
 }

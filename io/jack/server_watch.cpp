@@ -117,9 +117,9 @@ bool server_runs_a_new_client() {
 }
 
 int run_and_watch_server(std::vector<std::string> command) {
-  if (const std::string name = server_name_in(command); !name.empty())
-    setenv("JACK_DEFAULT_SERVER", name.c_str(),
-           1);  // NOLINT(concurrency-mt-unsafe): there is one thread so far
+  const std::string name = server_name_in(command);
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): there is one thread so far
+  if (!name.empty()) setenv("JACK_DEFAULT_SERVER", name.c_str(), 1);
   sigset_t stops;
   sigemptyset(&stops);
   sigaddset(&stops, SIGTERM);

@@ -107,6 +107,37 @@ jack:
   }
 }
 
+TEST(PipeWire, AnInputStaysReadableThoughItsSenderLeavesDuringTheCallback) {
+  PipeWire server;
+  server.start();
+  struct Reader {
+    jack_port_t* port = nullptr;
+    std::atomic<bool> holding = false, may_go_on = false;
+    std::atomic<float> last_sample = 0;
+  } reader;
+  const auto on_process = [](jack_nframes_t frames, void* own) {
+    Reader& self = *static_cast<Reader*>(own);
+    const volatile float* samples = static_cast<float*>(jack_port_get_buffer(self.port, frames));
+    if (samples[0] == 0 || self.holding.exchange(true)) return 0;
+    while (!self.may_go_on) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    self.last_sample = samples[0];
+    return 0;
+  };
+  const JackHandle client = open_jack_client("reader");
+  reader.port = jack_port_register(client.get(), "in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
+  jack_set_process_callback(client.get(), on_process, &reader);
+  activate(client);
+  {
+    Probe sender(1, 1);
+    sender.connect("player:out_1", "reader:in");
+    sender.play({{0.5F}});
+    EXPECT_TRUE(eventually([&] { return reader.holding.load(); }));
+  }
+  std::this_thread::sleep_for(std::chrono::milliseconds(500));  // For PipeWire to let the buffer go.
+  reader.may_go_on = true;
+  EXPECT_TRUE(eventually([&] { return reader.last_sample != 0; }));
+}
+
 TEST(PipeWire, EveryStartPlaysAtAForcedRate) {
   for (const int rate : {44100, 96000}) {
     PipeWire server(rate);
