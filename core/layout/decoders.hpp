@@ -16,8 +16,12 @@ namespace sectord {
 [[nodiscard]] int mode_matching_order(const std::vector<Vec3>& loudspeakers, int order);
 
 /// The gains that rebuild the harmonics at the centre (Clapp et al. 2014, eq. 12), with unit energy in a
-/// diffuse field. The result is harmonics by loudspeakers.
+/// diffuse field. A ring also plays what comes from above and below. The result is harmonics by loudspeakers.
 [[nodiscard]] RealMatrix mode_matching_decoder(const std::vector<Vec3>& loudspeakers, int order,
                                                Pattern weighting);
+
+/// `decoder` with the least share of `even` that keeps the level of every direction within 3 dB. Both have
+/// unit energy in a diffuse field, and so has the result.
+[[nodiscard]] RealMatrix kept_level(const RealMatrix& decoder, const RealMatrix& even);
 
 }  // namespace sectord

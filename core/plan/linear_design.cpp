@@ -106,8 +106,8 @@ LinearDesign design_linear(const RenderSettings& settings, const FrontEnd& front
   for (const auto& [from_hz, choice] : segments) {
     if (decoders.contains(choice)) continue;
     const auto [order, weighting] = choice;
-    const RealMatrix decoder = matched_order > 0 ? mode_matching_decoder(speakers, order, weighting)
-                                                 : allrad_decoder(panner, order, weighting);
+    RealMatrix decoder = allrad_decoder(panner, order, weighting);
+    if (matched_order > 0) decoder = kept_level(mode_matching_decoder(speakers, order, weighting), decoder);
     decoders[choice] = {decoder, design.parts.size()};
     design.parts.push_back(
         {filtered_by_direction(decoder, settings.direction_gains), std::vector<double>(framing.bins())});

@@ -64,6 +64,41 @@ TEST(LinearDecoding, IsBasicBelowTheHeadLimitAndMaxReAbove) {
     EXPECT_NEAR(2 * kPi * head_limit_hz(order) / 343 * 0.089 / order, 1, 0.15);
 }
 
+TEST(LinearDecoding, ModeMatchingKeepsEveryDirectionWithin3Db) {
+  std::vector<Vec3> sources = spiral_grid(60);
+  sources.insert(sources.end(), {{0, 0, 1}, {0, 0, -1}, {-1, 0, 0}});
+  const Layout octagon = horizontal({0, 45, 90, 135, 180, 225, 270, 315});
+  std::vector<Vec3> sixteen(16);
+  for (int l = 0; l < 16; ++l) sixteen[l] = unit_vector(22.5 * l, 3);
+  const std::vector<std::pair<Layout, int>> cases{{horizontal({0, 120, 240}), 1},
+                                                  {horizontal({45, -45, 135, -135}), 3},
+                                                  {horizontal({0, 30, -30, 110, -110}), 3},
+                                                  {horizontal({0, 30, -30, 90, -90, 135, -135}), 3},
+                                                  {octagon, 1},
+                                                  {octagon, 2},
+                                                  {octagon, 3},
+                                                  {layout_of(sixteen), 7},
+                                                  {system_h(), 3}};
+  for (const auto& [layout, order] : cases) {
+    const Decoding decoding(
+        {.input = Ambisonics{order}, .layout = layout, .decoder = DecoderMethod::kModeMatching});
+    for (const double frequency_hz : {200, 700, 1400, 2000, 8000}) {
+      for (const Vec3 source : sources) {
+        ASSERT_NEAR(power_to_db(squared_norm(decoding.gains(source, frequency_hz))), 0, 3)
+            << layout.speakers.size() << " loudspeakers, order " << order << ", " << frequency_hz << " Hz";
+      }
+    }
+  }
+}
+
+TEST(LinearDecoding, AFirstOrderRingRebuildsTheLevelPartOfTheVelocity) {
+  const Decoding square({.input = Ambisonics{1},
+                         .layout = horizontal({45, -45, 135, -135}),
+                         .decoder = DecoderMethod::kModeMatching});
+  for (const Vec3 source : spiral_grid(20))
+    EXPECT_LT(length(square.vector(source, 100, 1) - Vec3{source.x, source.y, 0}), 1e-6);
+}
+
 TEST(LinearDecoding, CrossoversAreFlat) {
   const Decoding decoding({.input = Ambisonics{4},
                            .layout = layout_of(t_design(9)),
