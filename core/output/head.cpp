@@ -21,18 +21,6 @@ constexpr int kNeighbours = 4;
 /// Half the length of the filter that delays by a fraction of a sample.
 constexpr int kSincTaps = 8;
 
-/// In samples: where a response first reaches a fifth of its peak.
-double onset_of(std::span<const float> response) {
-  const auto magnitude = [](float sample) { return std::abs(sample); };
-  const float threshold = 0.2F * std::abs(std::ranges::max(response, {}, magnitude));
-  const auto first =
-      std::ranges::find_if(response, [&](float sample) { return std::abs(sample) > threshold; });
-  if (first == response.begin() || first == response.end()) return 0;
-  const float before = std::abs(first[-1]);
-  return static_cast<double>(first - response.begin()) -
-         (std::abs(*first) - threshold) / (std::abs(*first) - before);
-}
-
 int nearest(const std::vector<Vec3>& directions, Vec3 wanted) {
   const auto closeness = [&](Vec3 direction) { return dot(direction, wanted); };
   return static_cast<int>(std::ranges::max_element(directions, {}, closeness) - directions.begin());
@@ -102,6 +90,17 @@ void extend_bass(ComplexMatrix& responses, int lowest) {
 }
 
 }  // namespace
+
+double onset_of(std::span<const float> response) {
+  const auto magnitude = [](float sample) { return std::abs(sample); };
+  const float threshold = 0.2F * std::abs(std::ranges::max(response, {}, magnitude));
+  const auto first =
+      std::ranges::find_if(response, [&](float sample) { return std::abs(sample) > threshold; });
+  if (first == response.begin() || first == response.end()) return 0;
+  const float before = std::abs(first[-1]);
+  return static_cast<double>(first - response.begin()) -
+         (std::abs(*first) - threshold) / (std::abs(*first) - before);
+}
 
 Head::Head(const MeasuredResponses& measured, const Framing& framing)
     : hop_(framing.hop), tap_count_(2 * framing.hop) {

@@ -5,6 +5,9 @@
 
 namespace sectord {
 
+/// In samples: where a response first reaches a fifth of its peak.
+[[nodiscard]] double onset_of(std::span<const float> response);
+
 /// A head's responses, ready to be played toward any direction. Its diffuse-field colour and the delay of its
 /// earliest onset are taken out, and each response's own delay is kept apart, so that neighbours add without
 /// combing.

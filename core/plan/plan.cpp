@@ -4,6 +4,7 @@
 #include "core/layout/coverage.hpp"
 #include "core/layout/speakers.hpp"
 #include "core/mixing/solver.hpp"
+#include "core/output/head_check.hpp"
 #include "core/output/limiter.hpp"
 #include "core/plan/check.hpp"
 #include "core/plan/linear_design.hpp"
@@ -189,6 +190,7 @@ void plan_binaural(Plan& plan) {
   const auto& [use, head] = plan.settings.binaural;
   if (use == Binaural::Use::kOff) return;
   plan.ear_filters = plan.head.emplace(*head, plan.framing).filters(directions_of(plan.speakers));
+  std::ranges::move(head_warnings(head->responses()), std::back_inserter(plan.summary.warnings));
   (use == Binaural::Use::kMonitor ? plan.summary.monitor_channels : plan.summary.output_channels) = 2;
 }
 
