@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "core/health/patching.hpp"
+#include "core/math/decibels.hpp"
 
 namespace sectord {
 namespace {
@@ -137,6 +138,27 @@ std::vector<double> sensitivities_db(const Array& array, const ImpulseResponses&
   return levels_db;
 }
 
+/// `powers` are the capsules' sensitivities.
+FoundRadius radius_without_faults(const RadiusFinder& finder, std::vector<double> powers,
+                                  const Calibration& found) {
+  if (!found.mispatched.empty()) return {.obstacle = "the channels seem to be in the wrong order"};
+  for (const auto* faulty : {&found.dead, &found.inverted, &found.unsteady}) {
+    for (const int capsule : *faulty) powers[capsule - 1] = 0;
+  }
+  return finder.result(powers);
+}
+
+RadiusFinder radius_finder_for(const Array& array, const ImpulseResponses& responses) {
+  constexpr int kStepsPerOctave = 6;
+  RadiusFinder finder(array, responses.sample_rate);
+  for (int step = 0; step + 1 <= kStepsPerOctave * std::log2(finder.highest_hz() / finder.lowest_hz());
+       ++step) {
+    const double frequency_hz = finder.lowest_hz() * std::exp2((step + 0.5) / kStepsPerOctave);
+    for (const auto& capsules : transfer_at(responses, frequency_hz)) finder.add(frequency_hz, capsules);
+  }
+  return finder;
+}
+
 }  // namespace
 
 Calibration calibrate(const Array& array, const ImpulseResponses& responses) {
@@ -146,18 +168,25 @@ Calibration calibrate(const Array& array, const ImpulseResponses& responses) {
   const double ka_hz = unit_hz(array, responses.sample_rate);
   RealMatrix covariance(responses.capsule_count, responses.capsule_count);
   for (const auto& capsules : transfer_at(responses, 0.3 * ka_hz)) add_products(covariance, capsules);
-  return from_levels(array, sensitivities_db(array, responses, 0.3 * ka_hz, 7),
-                     sensitivities_db(array, responses, kHighestKa / 2 * ka_hz, 4), covariance);
+  Calibration found = from_levels(array, sensitivities_db(array, responses, 0.3 * ka_hz, 7),
+                                  sensitivities_db(array, responses, kHighestKa / 2 * ka_hz, 4), covariance);
+  std::vector<double> powers(found.trims_db.size());
+  std::ranges::transform(found.trims_db, powers.begin(),
+                         [](double trim_db) { return db_to_power(-trim_db); });
+  found.radius = radius_without_faults(radius_finder_for(array, responses), powers, found);
+  return found;
 }
 
 DiffuseCalibrator::DiffuseCalibrator(const Array& array, int sample_rate)
     : array_(array),
       frame_size_(static_cast<int>(std::bit_ceil(sample_rate / 12U))),
+      bin_hz_(1.0 * sample_rate / frame_size_),
       fft_(frame_size_),
       pending_(array.capsules.size()),
       powers_(kOctaves, static_cast<int>(array.capsules.size())),
       covariance_(powers_.cols(), powers_.cols()),
-      drifts_(array.capsules.size()) {
+      drifts_(array.capsules.size()),
+      radius_finder_(array, sample_rate) {
   for (int i = 0; i < frame_size_; ++i)
     window_.push_back(static_cast<float>(std::pow(std::sin(kPi * i / frame_size_), 2)));
   const double lowest_bin = kLowestKa * unit_hz(array, sample_rate) * frame_size_ / sample_rate;
@@ -175,11 +204,12 @@ void DiffuseCalibrator::add(std::span<float* const> capsules, int frames) {
 void DiffuseCalibrator::analyse_frame() {
   std::vector<scene::Spectrum> bins(edge_bins_.back(), scene::Spectrum(pending_.size()));
   std::vector<float> frame(frame_size_);
+  std::vector<scene::Spectrum> spectra;
   for (std::size_t capsule = 0; capsule < pending_.size(); ++capsule) {
     std::vector<float>& samples = pending_[capsule];
     std::transform(window_.begin(), window_.end(), samples.begin(), frame.begin(), std::multiplies());
     samples.erase(samples.begin(), samples.begin() + frame_size_ / 2);
-    const scene::Spectrum spectrum = fft_.forward(frame);
+    const scene::Spectrum& spectrum = spectra.emplace_back(fft_.forward(frame));
     for (std::size_t bin = 0; bin < bins.size(); ++bin) bins[bin][capsule] = spectrum[bin];
   }
   std::vector<double> bass_powers(pending_.size());
@@ -196,7 +226,18 @@ void DiffuseCalibrator::analyse_frame() {
     }
   }
   if (std::isfinite(squared_norm(bass_powers))) add_drift(bass_powers);
+  add_to_radius(spectra);
   ++frame_count_;
+}
+
+void DiffuseCalibrator::add_to_radius(const std::vector<scene::Spectrum>& spectra) {
+  std::vector<Complex> capsules(spectra.size());
+  const auto end = static_cast<int>(radius_finder_.highest_hz() / bin_hz_);
+  for (auto bin = static_cast<int>(radius_finder_.lowest_hz() / bin_hz_); bin < end; ++bin) {
+    for (std::size_t capsule = 0; capsule < spectra.size(); ++capsule)
+      capsules[capsule] = spectra[capsule][bin];
+    radius_finder_.add(bin * bin_hz_, capsules);
+  }
 }
 
 void DiffuseCalibrator::add_drift(const std::vector<double>& powers) {
@@ -253,7 +294,16 @@ Calibration DiffuseCalibrator::result() const {
     treble_db[capsule] = level_db(powers_(kOctaves - 1, capsule));
   }
   require_broad_spectrum();
-  return from_levels(array_, bass_db, treble_db, covariance_, unsteady_capsules());
+  Calibration found = from_levels(array_, bass_db, treble_db, covariance_, unsteady_capsules());
+  // The trims' highest octave already holds some of a lone source's shadow, which would pass for a radius.
+  // Directional capsules have no frequency at which all hear the same.
+  std::vector<double> sensitivities(powers_.cols(), 1.0);
+  if (array_.directivity == 0) {
+    for (int capsule = 0; capsule < powers_.cols(); ++capsule)
+      sensitivities[capsule] = std::sqrt(powers_(0, capsule) * powers_(1, capsule));
+  }
+  found.radius = radius_without_faults(radius_finder_, sensitivities, found);
+  return found;
 }
 
 }  // namespace sectord

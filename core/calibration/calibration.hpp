@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/array/measured.hpp"
+#include "core/calibration/radius.hpp"
 #include "core/scene/fft.hpp"
 
 /// Capsule trims, from a diffuse field or from impulse responses (Moreau et al. 2006, sections 6.1.2
@@ -22,6 +23,7 @@ struct Calibration {
   std::vector<int> mispatched;   ///< Counted from 1: channels that seem to carry another's capsule.
   /// The RMS difference between the trimmed capsules in the treble, where direction matters.
   double unevenness_db = 0;
+  FoundRadius radius;
 };
 
 /// Eq. 44, which allows for directions that were not measured. Throws std::invalid_argument if most capsules
@@ -50,12 +52,14 @@ class DiffuseCalibrator {
   };
 
   void analyse_frame();
+  void add_to_radius(const std::vector<scene::Spectrum>& spectra);
   void add_drift(const std::vector<double>& powers);
   [[nodiscard]] std::vector<int> unsteady_capsules() const;
   void require_broad_spectrum() const;
 
   Array array_;
   int frame_size_;
+  double bin_hz_;
   scene::Fft fft_;
   std::vector<float> window_;
   std::array<int, kOctaves + 1> edge_bins_{};
@@ -64,6 +68,7 @@ class DiffuseCalibrator {
   RealMatrix covariance_;         ///< In the bass.
   std::vector<double> spectrum_;  ///< Power by bin, of all capsules.
   std::vector<Drift> drifts_;
+  RadiusFinder radius_finder_;
   int frame_count_ = 0;
 };
 

@@ -60,6 +60,41 @@ TEST_F(Calibrate, NamesCapsulesThatChangeHalfwayAndExchangedChannels) {
   EXPECT_THAT(output, HasSubstr("channels 4, 21 are probably patched in the wrong order"));
 }
 
+TEST_F(Calibrate, FindsTheRadiusAndWarnsIfItIsNotTheArrays) {
+  const auto array_file = [&](const std::string& radius_m) {
+    std::string text = "radius_m: " + radius_m + "\ncapsules:\n";
+    for (const Vec3 direction : spiral_grid(20)) {
+      text += "  - {azimuth_deg: " + std::to_string(azimuth_deg(direction)) +
+              ", elevation_deg: " + std::to_string(elevation_deg(direction)) + "}\n";
+    }
+    return "input=" + folder.write(radius_m + ".yaml", text);
+  };
+  succeed({"simulate", "room.wav", "--seconds", "2", "--source", "noise@40", "--room", "8x6x3",
+           "--mismatch-db", "1", "--noise-db", "-60", "--set", array_file("0.049")});
+  const std::string json = succeed({"calibrate", "room.wav", "--json", "--set", array_file("0.056")});
+  const std::string key = R"("radius_m":)";
+  ASSERT_THAT(json, HasSubstr(key));
+  EXPECT_NEAR(std::stod(json.substr(json.find(key) + key.size())), 0.049, 0.0015);
+  EXPECT_THAT(json, HasSubstr("has 56.0 mm"));
+  const std::string lines = succeed({"calibrate", "room.wav", "--set", array_file("0.049")});
+  EXPECT_THAT(lines, HasSubstr("# radius_m: 0.0"));
+  EXPECT_THAT(lines, testing::Not(HasSubstr("fits a radius")));
+}
+
+TEST_F(Calibrate, SaysSoWhenItCannotTellTheRadius) {
+  const std::string input = "input=" + folder.write("tetrahedron.yaml", R"(radius_m: 0.02
+capsules:
+  - {azimuth_deg: 45, elevation_deg: 35.26}
+  - {azimuth_deg: -45, elevation_deg: -35.26}
+  - {azimuth_deg: 135, elevation_deg: -35.26}
+  - {azimuth_deg: -135, elevation_deg: 35.26}
+)");
+  succeed({"simulate", "four.wav", "--seconds", "1", "--source", "noise@40", "--set", input});
+  const std::string json = succeed({"calibrate", "four.wav", "--json", "--set", input});
+  EXPECT_THAT(json, HasSubstr(R"("radius_m":null)"));
+  EXPECT_THAT(json, HasSubstr("cannot tell the array's radius"));
+}
+
 TEST_F(Calibrate, RefusesATone) {
   for (const char* source : {"tone:200@30", "tone:700@30", "tone:3000@30"}) {
     succeed({"simulate", "tone.wav", "--seconds", "1", "--source", source});

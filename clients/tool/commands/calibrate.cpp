@@ -52,6 +52,7 @@ class Calibrate final : public Command {
           sofa ? "check the array and its channel order"
                : "record far from the source in a live room, or turn the microphone every way"));
     }
+    check_radius(found.radius, *array);
     print(found, settings.microphone.excluded);
   }
 
@@ -59,6 +60,15 @@ class Calibrate final : public Command {
   void caution(const std::string& text) {
     warn(text);
     warnings_.push_back(config::escaped(text));
+  }
+
+  void check_radius(const FoundRadius& radius, const Array& array) {
+    if (radius.radius_m == 0) caution("the input cannot tell the array's radius: " + radius.obstacle);
+    if (!radius.differs_from(array.radius_m)) return;
+    caution(fmt::format(
+        "the sound fits a radius of {:.1f} mm, but {} has {:.1f} mm; check that it is the right "
+        "array, or set radius_m: {:.4f} in an array file",
+        1000 * radius.radius_m, config::excerpt(array.name), 1000 * array.radius_m, radius.radius_m));
   }
 
   [[nodiscard]] Calibration from_responses(const Array& array) const {
@@ -106,17 +116,25 @@ class Calibrate final : public Command {
     std::set<int> excluded(already_excluded.begin(), already_excluded.end());
     excluded.insert(found.dead.begin(), found.dead.end());
     excluded.insert(found.inverted.begin(), found.inverted.end());
+    const FoundRadius& radius = found.radius;
     if (json_) {
+      const auto metres = [&](double value) {
+        return radius.radius_m > 0 ? fmt::format("{:.5f}", value) : "null";
+      };
       fmt::print(
           R"({{"capsule_trims_db":[{:.2f}],"excluded_capsules":[{}],"dead_capsules":[{}],"inverted_capsules":[{}],)"
-          R"("unevenness_db":{:.2f},"warnings":[{}]}})"
+          R"("unevenness_db":{:.2f},"radius_m":{},"radius_uncertainty_m":{},"warnings":[{}]}})"
           "\n",
           fmt::join(found.trims_db, ","), fmt::join(excluded, ","), fmt::join(found.dead, ","),
-          fmt::join(found.inverted, ","), found.unevenness_db, fmt::join(warnings_, ","));
+          fmt::join(found.inverted, ","), found.unevenness_db, metres(radius.radius_m),
+          metres(radius.uncertainty_m), fmt::join(warnings_, ","));
       return;
     }
     fmt::print("capsule_trims_db: [{:.2f}]\n", fmt::join(found.trims_db, ", "));
     if (!excluded.empty()) fmt::print("excluded_capsules: [{}]\n", fmt::join(excluded, ", "));
+    // A comment, because the radius belongs in an array file and these lines in a config file.
+    if (radius.radius_m > 0)
+      fmt::print("# radius_m: {:.4f} +/- {:.4f}\n", radius.radius_m, radius.uncertainty_m);
   }
 
   std::string input_;
@@ -125,8 +143,8 @@ class Calibrate final : public Command {
   std::vector<std::string> warnings_;
 };
 
-const Registration<Calibrate> kCalibrate("calibrate",
-                                         "Find the capsules' trims, from a diffuse recording or a SOFA file");
+const Registration<Calibrate> kCalibrate(
+    "calibrate", "Find the capsules' trims and the array's radius, from a recording or a SOFA file");
 
 }  // namespace
 }  // namespace sectord::tool
