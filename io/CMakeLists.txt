@@ -17,7 +17,11 @@ target_link_libraries(sectord_sound PUBLIC sectord_text PkgConfig::SNDFILE PRIVA
 # Only the program that the library starts links netCDF.
 sectord_part(sectord_sofa io/sofa)
 target_link_libraries(sectord_sofa PUBLIC sectord_core PRIVATE sectord_text sectord_process)
-add_executable(sectord-sofa sofa/main.cpp)
+get_target_property(sofa_sources sectord_sofa SOURCES)
+list(FILTER sofa_sources EXCLUDE REGEX "/sofa/unpacker/")
+set_target_properties(sectord_sofa PROPERTIES SOURCES "${sofa_sources}")
+file(GLOB unpacker_sources CONFIGURE_DEPENDS sofa/unpacker/*.cpp)
+add_executable(sectord-sofa ${unpacker_sources})
 sectord_export_headers(sectord-sofa io/sofa)
 sectord_export_headers(sectord-sofa core/sphere)
 target_link_libraries(sectord-sofa PRIVATE PkgConfig::NETCDF)

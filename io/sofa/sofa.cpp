@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <map>
@@ -13,6 +14,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/output/head_check.hpp"
 #include "io/process/helper.hpp"
 #include "io/sofa/wire.hpp"
 #include "io/text/words.hpp"
@@ -86,6 +88,12 @@ fs::path regular_file(const fs::path& file) {
   return found;
 }
 
+void exchange_ears(ImpulseResponses& head) {
+  const std::ptrdiff_t taps = head.tap_count;
+  for (auto first = head.samples.begin(); first != head.samples.end(); first += 2 * taps)
+    std::swap_ranges(first, first + taps, first + taps);
+}
+
 }  // namespace
 
 ImpulseResponses read_sofa(const fs::path& file) {
@@ -99,8 +107,12 @@ ImpulseResponses read_sofa(const fs::path& file) {
     responses.capsule_count = static_cast<int>(header.receivers);
     responses.tap_count = static_cast<int>(header.taps);
     if (unpacker.fill(responses.directions, header.directions) &&
-        unpacker.fill(responses.samples, header.samples()))
+        unpacker.fill(responses.samples, header.samples())) {
+      // Early versions of SOFAtoolbox gave the left ear a position on the right, so the sound must agree.
+      if (header.right_ear_first != 0 && header.receivers == 2 && is_mirrored(responses))
+        exchange_ears(responses);
       return responses;
+    }
   }
   std::string reason(reinterpret_cast<const char*>(start.data()), start_size);
   std::array<char, 512> rest{};

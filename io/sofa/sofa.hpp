@@ -7,8 +7,9 @@
 
 namespace sectord::io {
 
-/// The impulse responses of an array or a head, with their delays applied, at the file's own rate. A child
-/// process reads the file, so a damaged one cannot crash the caller. Throws std::invalid_argument.
+/// The impulse responses of an array or a head from one distance, with their delays applied, at the file's
+/// own rate. A child process reads the file, so a damaged one cannot crash the caller. Throws
+/// std::invalid_argument.
 [[nodiscard]] ImpulseResponses read_sofa(const std::filesystem::path& file);
 
 /// The same object for as long as someone holds it and the file keeps its size and time. Throws

@@ -9,7 +9,7 @@ namespace sectord::io::wire {
 inline constexpr int kRefused = 3;
 inline constexpr std::int64_t kMostSamples = std::int64_t{1} << 27;
 inline constexpr std::int64_t kMostDirections = 1 << 17;
-inline constexpr std::uint64_t kMark = 0x01'61'66'6F'73'00;  // No text starts like this.
+inline constexpr std::uint64_t kMark = 0x02'61'66'6F'73'00;  // No text starts like this.
 
 struct Header {
   std::uint64_t mark = kMark;
@@ -17,6 +17,7 @@ struct Header {
   std::int64_t directions = 0;
   std::int64_t receivers = 0;
   std::int64_t taps = 0;
+  std::int64_t right_ear_first = 0;  ///< 1 if ReceiverPosition says so.
 
   /// False for absurd sizes, whose product might overflow.
   [[nodiscard]] bool fits() const {

@@ -9,6 +9,7 @@
 
 #include "config/schema/load.hpp"
 #include "core/calibration/calibration.hpp"
+#include "core/output/head_check.hpp"
 #include "daemon/control/controller.hpp"
 #include "tests/harness/folder.hpp"
 #include "tests/harness/jack_server.hpp"
@@ -24,6 +25,8 @@ struct Variable {
   std::vector<std::size_t> shape;
   std::vector<double> values;
   std::string type{};
+  std::string units{};
+  std::string letters{};  ///< The names of its dimensions.
 };
 using Content = std::map<std::string, Variable>;
 
@@ -74,8 +77,10 @@ class Sofa : public testing::Test {
       std::vector<int> dimensions;
       std::vector<std::size_t> chunk;
       for (const std::size_t length : variable.shape) {
-        const std::string label = name + std::to_string(dimensions.size());
-        check(nc_def_dim(file, label.c_str(), length, &dimensions.emplace_back()));
+        const std::string label = variable.letters.empty() ? name + std::to_string(dimensions.size())
+                                                           : variable.letters.substr(dimensions.size(), 1);
+        if (nc_inq_dimid(file, label.c_str(), &dimensions.emplace_back()) != NC_NOERR)
+          check(nc_def_dim(file, label.c_str(), length, &dimensions.back()));
         chunk.push_back((length + 1) / 2);
       }
       int id = 0;
@@ -85,6 +90,8 @@ class Sofa : public testing::Test {
       if (packed) check(nc_def_var_deflate(file, id, 1, 1, 4));
       if (!variable.type.empty())
         check(nc_put_att_text(file, id, "Type", variable.type.size(), variable.type.data()));
+      if (!variable.units.empty())
+        check(nc_put_att_text(file, id, "Units", variable.units.size(), variable.units.data()));
       if (!variable.values.empty()) check(nc_put_var_double(file, id, variable.values.data()));
     }
     check(nc_close(file));
@@ -94,6 +101,23 @@ class Sofa : public testing::Test {
   std::string write_with(Content changes) const {
     changes.merge(small());
     return write(changes);
+  }
+
+  void expect_directions(const Content& changes, const std::vector<Vec3>& wanted) const {
+    const std::vector<Vec3> found = io::read_sofa(write_with(changes)).directions;
+    ASSERT_EQ(found.size(), wanted.size());
+    for (std::size_t i = 0; i < found.size(); ++i)
+      EXPECT_LT(length(found[i] - normalised(wanted[i])), 1e-9) << i;
+  }
+
+  /// The numbers of the measurements that are kept, of those at these azimuths, elevations and distances.
+  [[nodiscard]] std::vector<float> kept_of(const std::vector<double>& positions) const {
+    const std::size_t count = positions.size() / 3;
+    Variable responses{{count, 1, 1}, std::vector<double>(count)};
+    std::iota(responses.values.begin(), responses.values.end(), 1);
+    return io::read_sofa(
+               write_with({{"Data.IR", responses}, {"SourcePosition", {{count, 3}, positions, "spherical"}}}))
+        .samples;
   }
 
   static void expect_refusal(const std::string& file, const std::string& cause) {
@@ -124,6 +148,77 @@ TEST_F(Sofa, DirectionsAreAsTheListenerSeesThem) {
                                 {"ListenerView", {{2, 3}, {0, 0, 1, 90, 0, 1}, "spherical"}}}));
   EXPECT_NEAR(turned.directions[0].x, 1, 1e-9);
   EXPECT_NEAR(turned.directions[1].y, -1, 1e-9);
+}
+
+TEST_F(Sofa, TheUpVectorTakesTheViewsTypeUnlessItIsTheToolboxsDefault) {
+  const Variable turning{{2, 3}, {0, 0, 1, 90, 0, 1}, "spherical"};
+  const Variable ahead{{1, 3}, {1, 0, 0}, "cartesian"};
+  for (const std::vector<double>& up : {std::vector<double>{0, 90, 1}, {0, 0, 1}}) {
+    expect_directions({{"SourcePosition", ahead}, {"ListenerView", turning}, {"ListenerUp", {{1, 3}, up}}},
+                      {{1, 0, 0}, {0, -1, 0}});
+  }
+  // Facing the floor, with the top of the head forward.
+  expect_directions(
+      {{"ListenerView", {{1, 3}, {0, -90, 1}, "spherical"}}, {"ListenerUp", {{1, 3}, {0, 0, 1}}}},
+      {{0, 1, 0}, {-1, 0, 0}});
+}
+
+TEST_F(Sofa, UnitsCount) {
+  expect_directions(
+      {{"SourcePosition", {{2, 3}, {kPi, 0, 1, 0, kPi / 2, 1}, "Spherical ", "radian, radian, metre"}}},
+      {{-1, 0, 0}, {0, 0, 1}});
+  expect_directions({{"SourcePosition", {{2, 3}, {100, 100, 0, 100, -100, 0}, "cartesian", "centimetre"}},
+                     {"ListenerPosition", {{1, 3}, {1, 0, 0}, "cartesian", "meter"}}},
+                    {{0, 1, 0}, {0, -1, 0}});
+}
+
+TEST_F(Sofa, AnEmitterIsPlacedInItsSourcesCoordinates) {
+  const Variable origin{{1, 3}, {0, 0, 0}, "spherical"};
+  // Emitter by coordinate by measurement.
+  expect_directions(
+      {{"SourcePosition", origin}, {"EmitterPosition", {{1, 3, 2}, {0, -1, 1, 0, 0, 0}, "cartesian"}}},
+      {{0, 1, 0}, {-1, 0, 0}});
+  expect_directions({{"SourcePosition", {{1, 3}, {2, 0, 0}, "cartesian"}},
+                     {"SourceView", {{2, 3}, {1, 0, 0, -1, 0, 0}, "cartesian"}},
+                     {"EmitterPosition", {{1, 3, 1}, {90, 0, 2}, "spherical"}}},
+                    {{1, 1, 0}, {1, -1, 0}});
+}
+
+TEST_F(Sofa, EachEmitterIsADirectionInBothOrdersOfTheDimensions) {
+  Content content{{"Data.SamplingRate", {{1}, {48000}}},
+                  {"SourcePosition", {{1, 3}, {0, 0, 0}, "spherical"}},
+                  {"EmitterPosition", {{2, 3, 1}, {90, 0, 2, 0, 90, 2}, "spherical", "", "ECI"}},
+                  {"Data.Delay", {{1, 2, 2}, {0, 1, 0, 0}, "", "", "IRE"}}};
+  for (const Variable& responses : {Variable{{1, 2, 2, 2}, {1, 5, 2, 6, 3, 7, 4, 8}, "", "", "MRNE"},
+                                    Variable{{1, 2, 2, 2}, {1, 2, 5, 6, 3, 4, 7, 8}, "", "", "MREN"}}) {
+    content["Data.IR"] = responses;
+    expect_directions(content, {{0, 1, 0}, {0, 0, 1}});
+    EXPECT_THAT(io::read_sofa(path).samples, ElementsAre(1, 2, 0, 3, 4, 0, 0, 5, 6, 7, 8, 0));
+  }
+  content["EmitterPosition"].type = "Spherical Harmonics";
+  expect_refusal(write(content), "spherical harmonics in place of directions");
+  content["EmitterPosition"] = {{1, 3, 1}, {1, 0, 0}, "cartesian"};
+  expect_refusal(write(content), "three numbers for each emitter");
+}
+
+TEST_F(Sofa, TheFarthestDistanceThatCoversTheDirectionsIsKept) {
+  EXPECT_THAT(kept_of({0, 0, 0.2, 0, 0, 1.5, 90, 0, 1.48, 100, 0, 0.2, 5, 0, 0.7}), ElementsAre(2, 3));
+  EXPECT_THAT(kept_of({0, 0, 3, 0, 0, 1, 90, 0, 1, 180, 0, 1}), ElementsAre(2, 3, 4));
+  EXPECT_THAT(kept_of({0, 0, 1, 0, 0, 1.01, 0, 0, 1.02}), ElementsAre(3));
+  EXPECT_THAT(kept_of({0, 0, 1, 90, 0, 2, 180, 0, 3}), ElementsAre(1, 2, 3));
+}
+
+TEST_F(Sofa, TheEarsAreExchangedOnlyIfTheirPositionsAndTheSoundAgree) {
+  const auto ears = [&](double first_y, const std::vector<double>& taps) {
+    return io::read_sofa(
+               write_with({{"Data.IR", {{2, 2, 1}, taps}},
+                           {"SourcePosition", {{2, 3}, {90, 0, 1, 270, 0, 1}, "spherical"}},
+                           {"ReceiverPosition", {{2, 3, 1}, {0, first_y, 0, 0, -first_y, 0}, "cartesian"}}}))
+        .samples;
+  };
+  EXPECT_THAT(ears(-0.09, {1, 4, 3, 1}), ElementsAre(4, 1, 1, 3));
+  EXPECT_THAT(ears(-0.09, {4, 1, 1, 3}), ElementsAre(4, 1, 1, 3));
+  EXPECT_THAT(ears(0.09, {1, 4, 3, 1}), ElementsAre(1, 4, 3, 1));
 }
 
 TEST_F(Sofa, DelaysAreAppliedFractionsIncluded) {
@@ -175,6 +270,7 @@ TEST_F(Sofa, AKemarHearsTheLeftLouderInItsLeftEar) {
     return std::inner_product(taps, taps + head.tap_count, taps, 0.0);
   };
   EXPECT_GT(energy(0), 4 * energy(1));
+  EXPECT_THAT(head_warnings(head), testing::IsEmpty());
 }
 
 TEST_F(Sofa, AFileIsSharedUntilItChanges) {
@@ -216,6 +312,7 @@ TEST_F(Sofa, CalibrationRecoversMismatchWithoutTheBottomDirections) {
   EXPECT_THAT(found.dead, ElementsAre(31));
   EXPECT_THAT(found.inverted, ElementsAre(32));
   EXPECT_LT(found.unevenness_db, 0.1);
+  EXPECT_NEAR(found.radius.radius_m, 0.042, 0.0005);
 }
 
 }  // namespace
