@@ -13,30 +13,17 @@
 #include "daemon/process_setup.hpp"
 #include "daemon/service_notifier.hpp"
 #include "daemon/state/files.hpp"
+#include "daemon/state/jack_config.hpp"
 #include "daemon/state/keeper.hpp"
 
 namespace sectord {
 namespace {
 
 audio::JackOptions jack_options(const v1::JackConfig& jack) {
-  audio::JackOptions options{
-      .client_name = jack.client_name(), .start_held = true, .restarted = has_restarted_itself()};
-  const auto own = [&](std::string_view prefix, int index) {
-    return (jack.client_name() + ":").append(prefix) + std::to_string(index + 1);
-  };
-  for (int index = 0; index < jack.inputs_size(); ++index) {
-    if (!jack.inputs(index).empty())
-      options.connections.push_back({jack.inputs(index), own(audio::kInputPrefix, index)});
-  }
-  const std::array destinations{&jack.outputs(), &jack.ambix_outputs(), &jack.sector_outputs(),
-                                &jack.monitor_outputs()};
-  for (int bus = 0; bus < kBusCount; ++bus) {
-    for (int index = 0; index < destinations[bus]->size(); ++index) {
-      const std::string& port = destinations[bus]->Get(index);
-      if (!port.empty()) options.connections.push_back({own(audio::kOutputPrefixes[bus], index), port});
-    }
-  }
-  return options;
+  return {.client_name = jack.client_name(),
+          .connections = state::connections_of(jack),
+          .start_held = true,
+          .restarted = has_restarted_itself()};
 }
 
 void describe(const v1::Settings& settings, const control::LoadLimit& limit) {

@@ -1,4 +1,5 @@
 find_package(fmt REQUIRED)
+pkg_check_modules(EBUR128 REQUIRED IMPORTED_TARGET libebur128)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
@@ -12,7 +13,7 @@ sectord_part(sectord_network io/network)
 target_link_libraries(sectord_network PRIVATE sectord_text)
 
 sectord_part(sectord_sound io/sound)
-target_link_libraries(sectord_sound PUBLIC sectord_text PkgConfig::SNDFILE PRIVATE sectord_core)
+target_link_libraries(sectord_sound PUBLIC sectord_text sectord_core PkgConfig::SNDFILE PRIVATE PkgConfig::EBUR128)
 
 # Only the program that the library starts links netCDF.
 sectord_part(sectord_sofa io/sofa)

@@ -68,6 +68,9 @@ void add_commands(CLI::App& app, Options& options) {
   CLI::App* command = add("get", get, "Print the settings, as a config file");
   command->add_option("KEY", options.name, "Print only this key's value");
   add_count(command)->needs(command->add_flag("--follow", options.follow, "Print again after each change"));
+  command->add_flag("--whole", options.whole, "With the JACK connections and all else that a start needs")
+      ->excludes("KEY")
+      ->excludes("--follow");
 
   command = add("set", set, "Change settings, all or none, and return when that is audible");
   command->add_option("KEY=VALUE", options.assignments, "KEY=default returns a key to its default")

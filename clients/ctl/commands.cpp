@@ -32,6 +32,14 @@ void print_settings(v1::Settings settings, std::uint64_t revision, const Options
   }
 }
 
+void print_whole_config(const Options& options) {
+  const v1::GetConfigResponse whole = connect(options).whole_config();
+  if (options.json) return print_json(whole);
+  print(config::to_yaml(whole.settings()) + "\n# These are read once, at the start.\n" +
+        config::to_yaml(whole.daemon()));
+  for (const std::string& warning : whole.warnings()) note("warning: " + warning);
+}
+
 template <typename Request, typename Report>
 void show_stream(Request request, const Options& options, std::string (*line)(const Report&),
                  std::string (*picture)(const Report&)) {
@@ -106,6 +114,7 @@ void status(const Options& options) {
 }
 
 void get(const Options& options) {
+  if (options.whole) return print_whole_config(options);
   const Connection daemon = connect(options);
   const v1::GetSettingsResponse present = daemon.settings();  // Unlike a stream, it has a timeout.
   if (!options.follow) return print_settings(present.settings(), present.revision(), options);

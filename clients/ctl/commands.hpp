@@ -27,6 +27,7 @@ struct Options {
   std::optional<std::uint64_t> if_revision;
   std::string format = "yaml";
   bool follow = false;
+  bool whole = false;
   bool overwrite = false;
   bool read_only = false;
   std::int64_t count = 0;  ///< 0 is endless.

@@ -131,6 +131,8 @@ v1::GetStatusResponse Connection::status() const { return impl_->call(&Stub::Get
 
 v1::GetSettingsResponse Connection::settings() const { return impl_->call(&Stub::GetSettings); }
 
+v1::GetConfigResponse Connection::whole_config() const { return impl_->call(&Stub::GetConfig); }
+
 v1::UpdateSettingsResponse Connection::update(const v1::UpdateSettingsRequest& request) const {
   return impl_->call(&Stub::UpdateSettings, request);
 }

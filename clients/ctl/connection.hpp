@@ -28,6 +28,7 @@ class Connection {
 
   [[nodiscard]] v1::GetStatusResponse status() const;
   [[nodiscard]] v1::GetSettingsResponse settings() const;
+  [[nodiscard]] v1::GetConfigResponse whole_config() const;
   [[nodiscard]] v1::UpdateSettingsResponse update(const v1::UpdateSettingsRequest& request) const;
   [[nodiscard]] v1::ListLayoutsResponse layouts() const;
   /// The layout that plays, as a file.

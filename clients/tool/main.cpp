@@ -24,6 +24,7 @@ void add_option(CLI::App& app, const Option& option) {
   CLI::Option* added = app.add_option(option.name, store_all, option.help)->type_name(option.value_name);
   added->required(option.kind == Option::Kind::kRequired);
   if (option.kind == Option::Kind::kRepeated) added->take_all();
+  if (option.kind == Option::Kind::kSeveral) added->expected(0, -1)->allow_extra_args()->take_all();
 }
 
 int run(int argc, const char* const* argv) {
@@ -60,6 +61,9 @@ int main(int argc, char** argv) {
   } catch (const sectord::tool::Stopped& stopped) {
     // Dying of the signal lets a shell's loop over many files stop too.
     std::ignore = std::raise(stopped.signal);
+  } catch (const sectord::tool::UsageError& failure) {
+    sectord::tool::report(failure.what());
+    return sectord::tool::kUsageError;
   } catch (const std::exception& failure) {
     sectord::tool::report(failure.what());
   }

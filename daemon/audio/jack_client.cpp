@@ -142,10 +142,11 @@ void JackClient::make_connections() {
   Connections present;
   collect_connections(inputs_.ports(), present);
   for (const PortBank& bank : outputs_) collect_connections(bank.ports(), present);
-  if (!lost()) memory_->note(std::move(present));
+  if (!lost()) memory_->note(present);
   std::vector<int> inputs = inputs_.unconnected();
   std::vector<int> outputs = outputs_[kSpeakerBus].unconnected();
   const std::lock_guard lock(mutex_);
+  connections_ = std::move(present);
   unconnected_inputs_ = std::move(inputs);
   unconnected_outputs_ = std::move(outputs);
 }
@@ -202,6 +203,11 @@ bool JackClient::has_ports(const PlanSummary& needs) const {
     if (std::ssize(outputs_[bus].ports()) < needs.bus_channels()[bus]) return false;
   }
   return std::ssize(inputs_.ports()) >= needs.input_channels;
+}
+
+Connections JackClient::connections() const {
+  const std::lock_guard lock(mutex_);
+  return connections_;
 }
 
 JackState JackClient::state() const {

@@ -47,6 +47,7 @@ class JackClient {
   [[nodiscard]] bool lost() const { return client_.server_lost() || rate_changed_; }
   [[nodiscard]] int sample_rate() const { return sample_rate_; }
   [[nodiscard]] bool has_ports(const PlanSummary& needs) const;
+  [[nodiscard]] Connections connections() const;
   [[nodiscard]] JackState state() const;
   [[nodiscard]] JackStatus status() const;
 
@@ -70,7 +71,8 @@ class JackClient {
   LoadMeter load_;
   MissedCycles missed_cycles_;
   const bool buffers_stay_;
-  mutable std::mutex mutex_;  // Guards the next two.
+  mutable std::mutex mutex_;  // Guards the next three.
+  Connections connections_;
   std::vector<int> unconnected_inputs_, unconnected_outputs_;
   std::atomic<std::uint64_t> cycles_ = 0;
   std::atomic<bool> audible_ = false, joined_ = false, left_behind_ = false, freewheeling_ = false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,8 @@ struct Connection {
 
   auto operator<=>(const Connection&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
+
+using Connections = std::set<Connection>;
 
 struct JackOptions {
   std::string client_name = "sectord";

@@ -3,14 +3,11 @@
 #include <jack/jack.h>
 
 #include <chrono>
-#include <set>
 #include <span>
 
 #include "daemon/audio/options.hpp"
 
 namespace sectord::audio {
-
-using Connections = std::set<Connection>;
 
 /// Adds what `ports` are connected to, whoever made the connections.
 void collect_connections(std::span<jack_port_t* const> ports, Connections& connections);

@@ -51,6 +51,8 @@ void Session::set_audible(bool audible) { client_->set_audible(audible); }
 
 void Session::guard_outputs() { client_->guard_outputs(); }
 
+Connections Session::connections() const { return client_->connections(); }
+
 bool Session::lost() const { return client_->lost(); }
 
 void Session::add_ports_for(const Plan& plan) {

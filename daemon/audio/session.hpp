@@ -48,6 +48,8 @@ class Session {
   [[nodiscard]] bool read_analysis(AnalysisFrame& frame) { return engine_->read_analysis(frame); }
   [[nodiscard]] bool read_meters(MeterFrame& frame);
 
+  /// Of its ports, whoever made them.
+  [[nodiscard]] Connections connections() const;
   /// Whether the server has gone, or has changed its rate.
   [[nodiscard]] bool lost() const;
   [[nodiscard]] JackState state() const;

@@ -7,6 +7,7 @@
 #include "config/schema/arrays.hpp"
 #include "core/plan/front_end.hpp"
 #include "daemon/control/controller.hpp"
+#include "daemon/control/log.hpp"
 
 namespace sectord::control {
 namespace {
@@ -72,7 +73,9 @@ void CapsuleWatch::tick() {
   // Read first, so that a change after it makes the exclusion outdated.
   const Snapshot settings = controller_.current();
   const CapsuleReport now = report();
-  log_changes(std::exchange(logged_, now), now);
+  const CapsuleNews news = news_between(std::exchange(logged_, now), now);
+  for (const std::string& line : news.bad) log::warning(line);
+  for (const std::string& line : news.good) log::info(line);
 
   const std::vector<int> harmful = settings.settings.auto_exclude() ? now.harmful() : std::vector<int>{};
   // Capsules that fail together are excluded together, or not at all.

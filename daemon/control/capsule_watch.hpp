@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "daemon/control/capsule_report.hpp"
+#include "core/health/capsule_report.hpp"
 #include "daemon/control/telemetry.hpp"
 #include "daemon/control/ticker.hpp"
 

@@ -88,6 +88,7 @@ class Controller {
   [[nodiscard]] Topic<Snapshot>& changes() { return changes_; }
 
   [[nodiscard]] PlayoutStatus status() const;
+  [[nodiscard]] audio::Connections connections() const { return playout_.connections(); }
   [[nodiscard]] double max_gain_db() const { return max_gain_db_; }
   [[nodiscard]] CapsuleReport capsules() { return capsule_watch_.report(); }
   [[nodiscard]] HowlReport howl() const { return howl_watch_.report(); }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/health/ranges_text.hpp"
 #include "daemon/audio/callback_watch.hpp"
-#include "daemon/control/ranges_text.hpp"
 
 namespace sectord::control {
 

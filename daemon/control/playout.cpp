@@ -191,6 +191,11 @@ void Playout::stop() {
   telemetry_.meters().close();
 }
 
+audio::Connections Playout::connections() const {
+  const std::shared_ptr<audio::Session> playing = session();
+  return playing ? playing->connections() : audio::Connections();
+}
+
 PlayoutStatus Playout::status() const {
   const std::lock_guard lock(mutex_);
   PlayoutStatus status{session_ ? session_->status() : audio::JackStatus{}, summary(*plan_)};

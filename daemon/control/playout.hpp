@@ -79,6 +79,7 @@ class Playout {
   void stop();
 
   [[nodiscard]] PlayoutStatus status() const;
+  [[nodiscard]] audio::Connections connections() const;
   [[nodiscard]] Telemetry& telemetry() { return telemetry_; }
 
  private:

@@ -16,6 +16,9 @@ void add_state_methods(Methods& methods, const Backend& backend) {
                                           [backend](const auto& /*request*/, const Caller& caller) {
                                             return seen_by(caller.role, backend.board.current());
                                           });
+  methods.add_unary<v1::GetConfigRequest>(
+      kRenderer + "GetConfig", Role::kOperator,
+      [backend](const auto& /*request*/, const Caller& /*caller*/) { return backend.keeper.whole_config(); });
   methods.add_unary<v1::GetSettingsRequest>(
       kRenderer + "GetSettings", Role::kDisplay,
       [backend](const auto& /*request*/, const Caller& /*caller*/) {

@@ -33,7 +33,7 @@ v1::CapsuleState to_message(CapsuleState state) {
   return v1::CAPSULE_STATE_UNSPECIFIED;
 }
 
-void add_capsules(v1::GetStatusResponse& message, control::CapsuleReport report, bool howling) {
+void add_capsules(v1::GetStatusResponse& message, CapsuleReport report, bool howling) {
   for (const CapsuleHealth& health : report.health.capsules) {
     v1::CapsuleHealth& capsule = *message.add_capsules();
     capsule.set_capsule(message.capsules_size());
@@ -45,7 +45,7 @@ void add_capsules(v1::GetStatusResponse& message, control::CapsuleReport report,
   message.set_no_signal(report.health.no_signal);
   // A howl is the cause of their clipping, and nothing is wrong with them.
   for (CapsuleHealth& health : report.health.capsules) health.clipping = health.clipping && !howling;
-  for (const std::string& warning : control::warnings(report)) message.add_warnings(warning);
+  for (const std::string& warning : warnings(report)) message.add_warnings(warning);
 }
 
 void add_buses(v1::GetStatusResponse& message, const PlanSummary& plan) {
@@ -61,7 +61,7 @@ void add_buses(v1::GetStatusResponse& message, const PlanSummary& plan) {
 
 }  // namespace
 
-v1::GetStatusResponse to_message(const control::PlayoutStatus& status, const control::CapsuleReport& capsules,
+v1::GetStatusResponse to_message(const control::PlayoutStatus& status, const CapsuleReport& capsules,
                                  const control::HowlReport& howl) {
   const auto& [jack, plan, estimated_load] = status;
   v1::GetStatusResponse message;

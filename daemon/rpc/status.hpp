@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/health/capsule_report.hpp"
 #include "daemon/access/access.hpp"
-#include "daemon/control/capsule_report.hpp"
 #include "daemon/control/howl_watch.hpp"
 #include "daemon/control/playout.hpp"
 #include "sectord/v1/status.pb.h"
@@ -9,7 +9,7 @@
 namespace sectord::rpc {
 
 [[nodiscard]] v1::GetStatusResponse to_message(const control::PlayoutStatus& status,
-                                               const control::CapsuleReport& capsules,
+                                               const CapsuleReport& capsules,
                                                const control::HowlReport& howl);
 
 [[nodiscard]] v1::GetStatusResponse seen_by(access::Role role, v1::GetStatusResponse status);

@@ -8,6 +8,7 @@
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
 #include "daemon/state/files.hpp"
+#include "daemon/state/jack_config.hpp"
 #include "daemon/state/precedence.hpp"
 #include "sectord/v1/status.pb.h"
 
@@ -101,6 +102,17 @@ v1::Settings Keeper::reset(const v1::Settings& present) const {
   v1::Settings settings = file_.newest().configured();
   settings.set_mute(present.mute());
   return settings;
+}
+
+v1::GetConfigResponse Keeper::whole_config() const {
+  v1::GetConfigResponse config;
+  *config.mutable_settings() = controller_->current().settings;
+  v1::DaemonConfig& daemon = *config.mutable_daemon() = running_;
+  daemon.set_listen(line_.listen.value_or(daemon.listen()));
+  daemon.set_http(line_.http.value_or(daemon.http()));
+  for (const std::string& warning : store_connections(controller_->connections(), *daemon.mutable_jack()))
+    config.add_warnings(warning);
+  return config;
 }
 
 void Keeper::report(v1::GetStatusResponse& status) const {

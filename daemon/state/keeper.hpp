@@ -34,6 +34,8 @@ class Keeper {
   /// The config's settings, with the `present` mute.
   [[nodiscard]] v1::Settings reset(const v1::Settings& present) const;
 
+  [[nodiscard]] v1::GetConfigResponse whole_config() const;
+
   /// Adds its warnings, and the keys that differ from the config.
   void report(v1::GetStatusResponse& status) const;
 

@@ -32,7 +32,7 @@ PendingFile::PendingFile(const std::string& path, std::int64_t expected_bytes) :
   }
   temporary_ = target_.parent_path() / fmt::format("sectortool-{:08x}.part", std::random_device()());
   descriptor_ =
-      static_cast<int>(noted(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)));
+      static_cast<int>(noted(open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666)));
   check();
   if (fs::exists(old)) fs::permissions(temporary_, old.permissions(), error);
 }
@@ -65,6 +65,19 @@ std::int64_t PendingFile::size() noexcept {
   struct stat status {};
   noted(fstat(descriptor_, &status));
   return status.st_size;
+}
+
+std::int64_t PendingFile::read(void* bytes, std::int64_t count) {
+  const std::int64_t done = noted(::read(descriptor_, bytes, count));
+  check();
+  return done;
+}
+
+std::string PendingFile::head(std::int64_t count) {
+  std::string bytes(count, '\0');
+  seek(0, SEEK_SET);
+  bytes.resize(read(bytes.data(), count));
+  return bytes;
 }
 
 void PendingFile::check() const {

@@ -21,6 +21,11 @@ class PendingFile {
   std::int64_t seek(std::int64_t offset, int whence) noexcept;
   [[nodiscard]] std::int64_t size() noexcept;
 
+  /// Reads back from where `seek` has left it. Returns the number of bytes.
+  std::int64_t read(void* bytes, std::int64_t count);
+  /// The first bytes that it holds.
+  [[nodiscard]] std::string head(std::int64_t count);
+
   void check() const;
   void commit();
 

@@ -3,32 +3,28 @@
 #include <array>
 #include <filesystem>
 
-#include "io/sound/sound_reader.hpp"
 #include "io/text/fail.hpp"
 #include "io/text/words.hpp"
 
 namespace sectord::io {
 namespace {
 
-struct Container {
+struct Ending {
   std::string_view name;
-  int code;
+  Container container;
 };
-constexpr std::array kContainers{Container{".wav", SF_FORMAT_WAV}, Container{".rf64", SF_FORMAT_RF64},
-                                 Container{".w64", SF_FORMAT_W64}, Container{".caf", SF_FORMAT_CAF},
-                                 Container{".flac", SF_FORMAT_FLAC}};
+constexpr std::array kEndings{Ending{".wav", Container::kWav},   Ending{".rf64", Container::kRf64},
+                              Ending{".bw64", Container::kBw64}, Ending{".w64", Container::kW64},
+                              Ending{".caf", Container::kCaf},   Ending{".flac", Container::kFlac}};
 
 struct Encoding {
   std::string_view name;
-  int code;
   int bits;
 };
-constexpr std::array kEncodings{
-    Encoding{"float", SF_FORMAT_FLOAT, 32}, Encoding{"pcm16", SF_FORMAT_PCM_16, 16},
-    Encoding{"pcm24", SF_FORMAT_PCM_24, 24}, Encoding{"pcm32", SF_FORMAT_PCM_32, 32}};
+constexpr std::array kEncodings{Encoding{"float", 32}, Encoding{"pcm16", 16}, Encoding{"pcm24", 24},
+                                Encoding{"pcm32", 32}};
 
 constexpr int kMaxFlacChannels = 8;
-constexpr int kMaxHeaderBytes = 8192;
 
 const auto& find_named(const auto& table, const std::string& name, const std::string& complaint) {
   std::vector<std::string> names;
@@ -41,12 +37,13 @@ const auto& find_named(const auto& table, const std::string& name, const std::st
 
 }  // namespace
 
-SoundFormat choose_format(const std::string& path, const std::string& sample_format, const Shape& shape) {
+SoundFormat choose_format(const std::string& path, const std::string& sample_format, const Shape& shape,
+                          bool adm) {
   const std::string name = escaped(path);
-  int container =
-      find_named(kContainers, std::filesystem::path(path).extension(), name + " must end in").code;
-  const bool flac = container == SF_FORMAT_FLAC;
-  const std::string best = flac ? "pcm24" : "float";
+  const Container container =
+      find_named(kEndings, std::filesystem::path(path).extension(), name + " must end in").container;
+  const bool flac = container == Container::kFlac;
+  const std::string best = flac || adm ? "pcm24" : "float";
   const Encoding encoding =
       find_named(kEncodings, sample_format.empty() ? best : sample_format,
                  "--sample-format: " + excerpt(sample_format) + " is not allowed; give");
@@ -55,14 +52,15 @@ SoundFormat choose_format(const std::string& path, const std::string& sample_for
          kMaxFlacChannels, shape.channels);
   }
   if (flac && encoding.bits > 24) fail("{}: FLAC cannot hold {}; use pcm16 or pcm24", name, encoding.name);
+  const bool is_float = encoding.name == "float";
+  if (adm && container != Container::kWav && container != Container::kBw64)
+    fail("{}: ADM goes into .wav or .bw64", name);
+  if (adm && is_float) fail("{}: BW64 cannot hold float; use pcm24 or pcm32", name);
+  if (!adm && container == Container::kBw64)
+    fail("{}: BW64 is for a render with ADM; use .wav or .rf64", name);
 
   const std::int64_t bytes = shape.frames.value_or(0) * shape.channels * (encoding.bits / 8);
-  if (container == SF_FORMAT_WAV && (!shape.frames || bytes > kMaxWavBytes - kMaxHeaderBytes)) {
-    container = SF_FORMAT_RF64;
-  }
-  return {.code = container | encoding.code,
-          .integer_bits = encoding.code == SF_FORMAT_FLOAT ? 0 : encoding.bits,
-          .expected_bytes = flac ? 0 : bytes};
+  return {container, encoding.bits, is_float, adm, flac ? 0 : bytes};
 }
 
 }  // namespace sectord::io

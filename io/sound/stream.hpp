@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -44,9 +45,12 @@ class Block {
   /// The first `frames`, frame by frame. Valid until the next call.
   [[nodiscard]] std::span<const float> interleaved(int frames) {
     interleaved_.resize(frames * channels_.size());
-    auto next = interleaved_.begin();
-    for (int frame = 0; frame < frames; ++frame) {
-      for (const float* channel : channels_) *next++ = channel[frame];
+    constexpr int kStrip = 64;  // Of frames, which stay in the cache while each channel adds its own.
+    for (int first = 0; first < frames; first += kStrip) {
+      for (std::size_t c = 0; c < channels_.size(); ++c) {
+        for (int n = first; n < std::min(frames, first + kStrip); ++n)
+          interleaved_[n * channels_.size() + c] = channels_[c][n];
+      }
     }
     return interleaved_;
   }

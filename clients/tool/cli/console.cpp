@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <set>
 
 namespace sectord::tool {
 namespace {
@@ -27,18 +28,30 @@ void report(const std::string& text) {
   std::cerr << "sectortool: " + text + "\n";
 }
 
-void warn(const std::string& text) { report("warning: " + text); }
+void warn(const std::string& text) {
+  static std::mutex mutex;
+  static std::set<std::string> said;
+  const std::lock_guard lock(mutex);
+  if (said.insert(text).second) report("warning: " + text);
+}
+
+void tell(const std::string& text) {
+  replace_terminal_line("");
+  std::cout << text + "\n" << std::flush;
+}
 
 Progress::Progress(std::optional<std::int64_t> total_frames, int sample_rate)
     : total_frames_(total_frames), sample_rate_(sample_rate) {}
 
 Progress::~Progress() { replace_terminal_line(""); }
 
-void Progress::show(std::int64_t done_frames) {
+void Progress::add(std::int64_t frames) {
+  const std::lock_guard lock(mutex_);
+  done_frames_ += frames;
   const Clock::time_point now = Clock::now();
-  if (now < next_drawing_ || done_frames == 0) return;
+  if (now < next_drawing_ || done_frames_ == 0) return;
   next_drawing_ = now + std::chrono::milliseconds(100);
-  const auto done = static_cast<double>(done_frames);
+  const auto done = static_cast<double>(done_frames_);
   std::string line = clock_time(done / sample_rate_);
   if (total_frames_) {
     const double share = std::min(1.0, done / static_cast<double>(*total_frames_));

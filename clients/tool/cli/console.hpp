@@ -1,7 +1,7 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
+#include <mutex>
 #include <optional>
 #include <string>
 
@@ -11,11 +11,21 @@ namespace sectord::tool {
 
 using io::fail;
 
-/// Prints a line on standard error.
-void report(const std::string& text);
-void warn(const std::string& text);
+/// An argument is missing.
+class UsageError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
 
-/// A progress bar on standard error, if that is a terminal. It leaves nothing behind.
+/// Prints a line on standard error. Any thread.
+void report(const std::string& text);
+/// The same, once for each text.
+void warn(const std::string& text);
+/// Prints a line on standard output.
+void tell(const std::string& text);
+
+/// One progress bar on standard error, if that is a terminal, for one or more files. It leaves nothing
+/// behind.
 class Progress {
  public:
   Progress(std::optional<std::int64_t> total_frames, int sample_rate);
@@ -23,7 +33,8 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  void show(std::int64_t done_frames);
+  /// Any thread.
+  void add(std::int64_t frames);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -31,6 +42,8 @@ class Progress {
   std::optional<std::int64_t> total_frames_;
   double sample_rate_;
   Clock::time_point start_ = Clock::now();
+  std::mutex mutex_;  // Guards the rest.
+  std::int64_t done_frames_ = 0;
   Clock::time_point next_drawing_ = start_;
 };
 

@@ -1,7 +1,13 @@
 #include "clients/tool/cli/engine_job.hpp"
 
+#include <utility>
+
 #include "clients/tool/cli/console.hpp"
 #include "clients/tool/signal/aligned_stream.hpp"
+#include "clients/tool/take/fit.hpp"
+#include "clients/tool/take/input_check.hpp"
+#include "clients/tool/take/venue.hpp"
+#include "config/schema/layouts.hpp"
 #include "core/engine/engine.hpp"
 #include "core/layout/coverage.hpp"
 #include "core/layout/speakers.hpp"
@@ -20,54 +26,89 @@ RenderSettings only_for(Bus bus, RenderSettings settings) {
   return settings;
 }
 
+/// The libraries behind a design are not all made for threads.
+std::mutex& design_mutex() {
+  static std::mutex mutex;
+  return mutex;
+}
+
 }  // namespace
 
 void EngineJob::declare(Options& options) {
-  options.required("IN", input_,
-                   "Recording of the capsules, or Ambisonics with --set input=ambix, n3d or fuma");
+  files_.declare(options);
   output_.declare(options);
   settings_.declare(options);
+  if (bus_ != kSpeakerBus) return;
+  options.flag("--no-room", no_room_,
+               "Leave out the config's mute, gain, trims, delays, EQ, bass management and ceiling");
+  delivery_.declare(options);
 }
 
-PlanSummary EngineJob::write(Bus bus) const {
-  output_.protect(input_);
-  SoundReader file(input_, console_observer());
-  const Settings settings = settings_.load_for(file);
-  const int sample_rate = file.shape().sample_rate;
-  if (sample_rate < kMinSampleRate || sample_rate > kMaxSampleRate) {
-    fail("{} has a sample rate of {} Hz; allowed are {} to {}", file.name(), sample_rate, kMinSampleRate,
-         kMaxSampleRate);
+void EngineJob::run(const std::function<void(const PlanSummary&)>& done) const {
+  v1::Settings settings = settings_.read().settings;
+  if (bus_ == kSpeakerBus) {
+    const v1::Settings assigned = settings_.assigned();
+    if (no_room_) settings = without_venue(settings, assigned);
+    std::ranges::for_each(venue_warnings(settings, assigned), warn);
   }
-  const auto plan = design_plan(only_for(bus, settings.render), sample_rate);
+  files_.run([&](Take& take, const std::string& path, Progress& progress) {
+    done(write(take, settings, path, progress));
+  });
+}
+
+PlanSummary EngineJob::write(Take& take, const v1::Settings& given, const std::string& path,
+                             Progress& progress) const {
+  const int sample_rate = take.shape().sample_rate;
+  std::unique_lock designing(design_mutex());
+  const Settings settings = core_settings(fit(take, given));
+  check_claim(take, given);
+  if (sample_rate < kMinSampleRate || sample_rate > kMaxSampleRate)
+    fail("{} has a sample rate of {} Hz; allowed are {} to {}", take.name(), sample_rate, kMinSampleRate,
+         kMaxSampleRate);
+  const auto plan = design_plan(only_for(bus_, settings.render), sample_rate);
   const PlanSummary& design = summary(*plan);
   const auto coverage = coverage_warning(directions_of(panned_speakers(settings.render.layout)));
   for (const std::string& warning : design.warnings) {
-    if (bus == kSpeakerBus || warning != coverage) warn(warning);
+    if (bus_ == kSpeakerBus || warning != coverage) warn(warning);
   }
-  if (bus == kSpeakerBus) std::ranges::for_each(settings.output_warnings, warn);
-
+  if (bus_ == kSpeakerBus) std::ranges::for_each(settings.output_warnings, warn);
   Engine engine(plan, settings.output);
+  designing.unlock();
+
+  InputCheck check(settings.render);
   float least_limiter_gain = 1;
+  const auto meters = std::make_unique<MeterFrame>();
   AlignedStream stream(
-      file, design.bus_channels()[bus], design.latency_frames,
+      take, design.bus_channels()[bus_], design.latency_frames,
       [&](std::span<const float* const> inputs, std::span<float* const> outputs, int frames) {
         PerBus<std::span<float* const>> buses;
-        buses[bus] = outputs;
+        buses[bus_] = outputs;
         engine.process_buses(inputs, buses, frames);
-        for (MeterFrame meters; engine.read_meters(meters);)
-          least_limiter_gain = std::min(least_limiter_gain, meters.limiter_gain);
+        while (engine.read_meters(*meters)) {
+          least_limiter_gain = std::min(least_limiter_gain, meters->limiter_gain);
+          // The silence that pushes the end out is not the take's.
+          if (std::cmp_less_equal(meters->frame_time, take.position())) check.add(*meters);
+        }
       });
-  output_.write(stream);
-  if (bus == kSpeakerBus && engine.limited_frames() > 0) {
-    warn(
-        fmt::format("the limiter acted for {:.2f} s, by up to {:.1f} dB; lower gain_db, or set "
-                    "limiter.enabled=false",
-                    static_cast<double>(engine.limited_frames()) / sample_rate,
-                    std::abs(gain_to_db(least_limiter_gain))));
+  if (bus_ == kSpeakerBus) {
+    const v1::Layout* builtin = config::find_builtin_layout(given.layout());
+    delivery_.write(output_, path, stream, settings.render, builtin == nullptr ? "" : builtin->name(),
+                    progress);
+  } else {
+    output_.write(path, stream, progress);
+  }
+
+  check_claim(take, given);  // A pipe's tags may come last.
+  for (const std::string& finding : check.findings()) warn(take.name() + ": " + finding);
+  if (bus_ == kSpeakerBus && engine.limited_frames() > 0) {
+    warn(fmt::format(
+        "{}: the limiter acted for {:.2f} s, by up to {:.1f} dB; lower gain_db, or set limiter.enabled=false",
+        take.name(), static_cast<double>(engine.limited_frames()) / sample_rate,
+        std::abs(gain_to_db(least_limiter_gain))));
   }
   if (engine.invalid_samples() > 0) {
     warn(fmt::format("{} samples of {} were NaN, infinite or absurdly large, and were taken as silence",
-                     engine.invalid_samples(), file.name()));
+                     engine.invalid_samples(), take.name()));
   }
   return design;
 }

@@ -1,25 +1,31 @@
 #pragma once
 
-#include <string>
-
-#include "clients/tool/cli/output_options.hpp"
+#include "clients/tool/cli/delivery_options.hpp"
+#include "clients/tool/cli/file_jobs.hpp"
 #include "clients/tool/cli/settings_options.hpp"
 #include "core/plan/plan.hpp"
 
 namespace sectord::tool {
 
-/// IN, OUT and the settings of a command that runs a file through the engine.
+/// A command that runs takes through the engine, and writes one of its buses, aligned with IN and as long.
 class EngineJob {
  public:
+  explicit EngineJob(Bus bus) : bus_(bus) {}
+
   void declare(Options& options);
 
-  /// Writes one of the engine's buses, which is switched on if need be, aligned with IN and as long.
-  PlanSummary write(Bus bus) const;  // NOLINT(modernize-use-nodiscard)
+  /// The bus is switched on if need be. `done` gets the design of each file that is complete.
+  void run(const std::function<void(const PlanSummary&)>& done = [](const PlanSummary&) {}) const;
 
  private:
-  std::string input_;
+  PlanSummary write(Take& take, const v1::Settings& given, const std::string& path, Progress& progress) const;
+
+  Bus bus_;
+  FileJobs files_;
   OutputOptions output_;
+  DeliveryOptions delivery_;
   SettingsOptions settings_;
+  bool no_room_ = false;
 };
 
 }  // namespace sectord::tool

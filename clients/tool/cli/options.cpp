@@ -50,6 +50,11 @@ void Options::list(const std::string& name, const std::string& value_name, std::
   declared_.push_back({name, value_name, help, store, Option::Kind::kRepeated});
 }
 
+void Options::several(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+  list(name, "", target, help);
+  declared_.back().kind = Option::Kind::kSeveral;
+}
+
 void Options::number(const std::string& name, const std::string& value_name, std::optional<double>& target,
                      Range range, const std::string& help) {
   const auto store = [=, &target](const std::string& value) { target = parse_number(name, value, range); };

@@ -24,7 +24,7 @@ struct Option {
   std::string value_name;  ///< For the help.
   std::string help;
   std::function<void(const std::string&)> store;
-  enum class Kind { kOptional, kRequired, kRepeated, kFlag } kind = Kind::kOptional;
+  enum class Kind { kOptional, kRequired, kRepeated, kSeveral, kFlag } kind = Kind::kOptional;
 };
 
 /// What a subcommand takes. Only main.cpp sees the parser, which is slow to compile.
@@ -35,6 +35,8 @@ class Options {
             const std::string& help);
   void list(const std::string& name, const std::string& value_name, std::vector<std::string>& target,
             const std::string& help);
+  /// A positional argument that takes all the words that are left.
+  void several(const std::string& name, std::vector<std::string>& target, const std::string& help);
   void number(const std::string& name, const std::string& value_name, std::optional<double>& target,
               Range range, const std::string& help);
   void flag(const std::string& name, bool& target, const std::string& help);

@@ -1,37 +1,38 @@
 #include "clients/tool/cli/output_options.hpp"
 
-#include "clients/tool/cli/console.hpp"
-#include "clients/tool/cli/stop.hpp"
-#include "clients/tool/signal/sound.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::tool {
 
-void OutputOptions::declare(Options& options) {
-  options.required("OUT", path_, "File to write: .wav, .rf64, .w64, .caf or .flac");
-  options.text("--sample-format", "FORMAT", sample_format_,
-               "float, pcm16, pcm24 or pcm32 (float; pcm24 for FLAC)");
-}
-
-void OutputOptions::protect(const std::string& input) const {
+void protect_input(const std::string& input, const std::string& output) {
   std::error_code absent;
-  if (std::filesystem::equivalent(input == "-" ? "/dev/stdin" : input, path_, absent)) {
-    fail("{} is also the input; give the output another name", config::escaped(path_));
-  }
+  if (std::filesystem::equivalent(input == "-" ? "/dev/stdin" : input, output, absent))
+    fail("{} is also the input; give the output another name", config::escaped(output));
 }
 
-void OutputOptions::write(Stream& stream) const {
-  const Shape shape = stream.shape();
-  SoundWriter writer(path_, sample_format_, shape, console_observer());
-  Block block(shape.channels);
-  Progress progress(shape.frames, shape.sample_rate);
-  std::int64_t done = 0;
+void pump(Stream& stream, Progress& progress, const std::function<void(Block&, int)>& take) {
+  Block block(stream.shape().channels);
   while (const int frames = stream.read(block.channels(), Block::kFrames)) {
-    writer.write(block.interleaved(frames));
-    progress.show(done += frames);
+    take(block, frames);
+    progress.add(frames);
     stop_if_asked();
   }
-  writer.finish();
+}
+
+void OutputOptions::declare(Options& options) {
+  options.text("--sample-format", "FORMAT", sample_format_,
+               "float, pcm16, pcm24 or pcm32 (float; pcm24 for FLAC and ADM)");
+}
+
+std::unique_ptr<SoundWriter> OutputOptions::open(const std::string& path, const Shape& shape,
+                                                 io::Labels labels) const {
+  return std::make_unique<SoundWriter>(path, sample_format_, shape, std::move(labels), console_observer());
+}
+
+void OutputOptions::write(const std::string& path, Stream& stream, Progress& progress) const {
+  const auto writer = open(path, stream.shape());
+  pump(stream, progress, [&](Block& block, int frames) { writer->write(block.interleaved(frames)); });
+  writer->finish();
 }
 
 }  // namespace sectord::tool

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "clients/tool/cli/settings_options.hpp"
+#include "clients/tool/signal/sound.hpp"
 #include "core/scene/scene.hpp"
 
 namespace sectord::tool {

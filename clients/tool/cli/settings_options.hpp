@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "clients/tool/cli/options.hpp"
-#include "clients/tool/signal/sound.hpp"
+#include "config/schema/load.hpp"
 #include "core/plan/settings.hpp"
 
 namespace sectord::tool {
@@ -19,20 +19,22 @@ struct Settings {
   [[nodiscard]] RenderSettings without_output_stage() const;
 };
 
+[[nodiscard]] Settings core_settings(const v1::Settings& settings);
+
 /// --config and --set, as the daemon takes them.
 class SettingsOptions {
  public:
   void declare(Options& options);
 
   [[nodiscard]] bool given() const { return !config_file_.empty() || !assignments_.empty(); }
-  [[nodiscard]] Settings load() const;
+  [[nodiscard]] Settings load() const { return core_settings(read().settings); }
+  [[nodiscard]] config::Config read() const;
+  /// Only what --set names.
+  [[nodiscard]] v1::Settings assigned() const;
 
   /// Whether there is a config file, or an assignment to a key with `word` in it.
   [[nodiscard]] bool may_set(std::string_view word) const;
   [[nodiscard]] SettingsOptions with(std::string assignment) const;
-
-  /// The same for `file` as the input. It gives an open Ambisonic order its value, and must fit the rest.
-  [[nodiscard]] Settings load_for(const SoundReader& file) const;
 
  private:
   std::string config_file_;

@@ -4,6 +4,7 @@
 
 #include "clients/tool/cli/command.hpp"
 #include "clients/tool/cli/console.hpp"
+#include "clients/tool/cli/input_options.hpp"
 #include "clients/tool/cli/settings_options.hpp"
 #include "clients/tool/cli/stop.hpp"
 #include "config/schema/text.hpp"
@@ -16,17 +17,19 @@ namespace {
 class Calibrate final : public Command {
  public:
   void declare(Options& options) override {
-    options.required("IN", input_,
-                     "The capsules' recording of a diffuse field, or a .sofa file of their responses");
+    options.several("IN", inputs_,
+                    "The capsules' recording of a diffuse field, or a .sofa file of their responses");
     options.flag("--json", json_, "One JSON object, in place of lines for a config file");
+    take_.declare(options);
     settings_.declare(options);
   }
 
   void run() override {
+    if (inputs_.empty()) throw UsageError("IN is required; see --help");
     const RenderSettings settings = settings_.load().render;
     const auto* array = std::get_if<Array>(&settings.input);
     if (array == nullptr) fail("Ambisonics has no capsules to calibrate; set input to an array");
-    const bool sofa = config::lower_case(input_).ends_with(".sofa");
+    const bool sofa = config::lower_case(inputs_[0]).ends_with(".sofa");
     const Calibration found = sofa ? from_responses(*array) : from_recording(*array);
     for (const int capsule : found.dead)
       caution(fmt::format("capsule {} is dead, or far from the others' level", capsule));
@@ -72,14 +75,15 @@ class Calibrate final : public Command {
   }
 
   [[nodiscard]] Calibration from_responses(const Array& array) const {
-    const ImpulseResponses responses = io::read_sofa(input_);
-    io::require_receivers(responses, channel_count(array), input_);
+    const ImpulseResponses responses = io::read_sofa(inputs_[0]);
+    io::require_receivers(responses, channel_count(array), inputs_[0]);
     return calibrate(array, responses);
   }
 
   [[nodiscard]] Calibration from_recording(const Array& array) {
     constexpr float kClipped = 0.9999F;
-    SoundReader file(input_, console_observer());
+    const std::unique_ptr<Take> take = take_.open(inputs_);
+    Take& file = *take;
     const Shape shape = file.shape();
     if (shape.channels != channel_count(array)) {
       fail("{} has {} channels, but {} has {} capsules; name the array with --set input=", file.name(),
@@ -98,7 +102,8 @@ class Calibrate final : public Command {
       clipped += std::ranges::count_if(block.interleaved(frames), [](float sample) {
         return std::abs(sample) >= kClipped && std::abs(sample) <= 1;
       });
-      progress.show(total += frames);
+      total += frames;
+      progress.add(frames);
     }
     Calibration found = calibrator.result();
     if (total < shape.sample_rate)
@@ -137,7 +142,8 @@ class Calibrate final : public Command {
       fmt::print("# radius_m: {:.4f} +/- {:.4f}\n", radius.radius_m, radius.uncertainty_m);
   }
 
-  std::string input_;
+  std::vector<std::string> inputs_;
+  InputOptions take_;
   SettingsOptions settings_;
   bool json_ = false;
   std::vector<std::string> warnings_;

@@ -7,10 +7,10 @@ namespace {
 class Encode final : public Command {
  public:
   void declare(Options& options) override { job_.declare(options); }
-  void run() override { job_.write(kAmbixBus); }
+  void run() override { job_.run(); }
 
  private:
-  EngineJob job_;
+  EngineJob job_{kAmbixBus};
 };
 
 const Registration<Encode> kEncode("encode", "Encode a recording to AmbiX, aligned and as long");

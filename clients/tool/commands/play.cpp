@@ -1,5 +1,6 @@
 #include "clients/tool/cli/command.hpp"
 #include "clients/tool/cli/console.hpp"
+#include "clients/tool/cli/input_options.hpp"
 #include "clients/tool/cli/scene_options.hpp"
 #include "clients/tool/jack/player.hpp"
 
@@ -8,10 +9,38 @@ namespace {
 
 constexpr double kDefaultWaitS = 2;
 
+/// A stream that starts afresh at its end.
+class Repeated final : public Stream {
+ public:
+  Repeated(std::unique_ptr<Stream> first, std::function<std::unique_ptr<Stream>()> open)
+      : stream_(std::move(first)), open_(std::move(open)) {}
+
+  [[nodiscard]] Shape shape() const override {
+    return {stream_->shape().channels, stream_->shape().sample_rate};
+  }
+  int read(std::span<float* const> channels, int frames) override {
+    std::vector<float*> rest(channels.begin(), channels.end());
+    for (int left = frames; left > 0;) {
+      const int count = stream_->read(rest, left);
+      for (float*& channel : rest) channel += count;
+      left -= count;
+      if (left > 0) stream_ = open_();
+      if (stream_->shape().channels != std::ssize(rest)) fail("the file has changed while it played");
+    }
+    return frames;
+  }
+
+ private:
+  std::unique_ptr<Stream> stream_;
+  std::function<std::unique_ptr<Stream>()> open_;
+};
+
 class Play final : public Command {
  public:
   void declare(Options& options) override {
-    options.text("IN", "", input_, "Sound file; without one, a simulated scene plays");
+    options.several("IN", input_,
+                    "A sound file, or a folder or list of mono files; without one, a simulated scene plays");
+    take_.declare(options);
     options.flag("--loop", loop_, "Repeat IN until stopped");
     options.text("--connect", "CLIENT", target_, "The JACK client to play into (sectord)");
     options.flag("--no-connect", unconnected_, "Leave the ports unconnected");
@@ -33,16 +62,18 @@ class Play final : public Command {
 
  private:
   [[nodiscard]] std::unique_ptr<Stream> open_file(int sample_rate) const {
-    auto file = std::make_unique<SoundReader>(
-        input_, console_observer(), loop_ ? SoundReader::Repeat::kForever : SoundReader::Repeat::kOnce);
+    std::unique_ptr<Take> file = take_.open(input_);
     if (file->shape().sample_rate != sample_rate) {
       fail("{} is at {} Hz, but JACK runs at {} Hz; resample it", file->name(), file->shape().sample_rate,
            sample_rate);
     }
-    return file;
+    if (!loop_) return file;
+    if (!file->shape().frames || input_[0] == "-") fail("cannot repeat {}: it is a pipe", file->name());
+    return std::make_unique<Repeated>(std::move(file), [this] { return take_.open(input_); });
   }
 
-  std::string input_;
+  std::vector<std::string> input_;
+  InputOptions take_;
   std::string target_ = "sectord";
   std::string name_ = "sectortool";
   bool loop_ = false;

@@ -7,10 +7,10 @@ namespace {
 class Render final : public Command {
  public:
   void declare(Options& options) override { job_.declare(options); }
-  void run() override { job_.write(kSpeakerBus); }
+  void run() override { job_.run(); }
 
  private:
-  EngineJob job_;
+  EngineJob job_{kSpeakerBus};
 };
 
 const Registration<Render> kRender("render",

@@ -5,6 +5,7 @@
 #include "clients/tool/cli/settings_options.hpp"
 #include "config/mapping/data_files.hpp"
 #include "config/schema/text.hpp"
+#include "core/output/head_check.hpp"
 #include "io/sofa/sofa.hpp"
 
 namespace sectord::tool {
@@ -40,6 +41,7 @@ class Report final : public Command {
     const std::filesystem::path file = head_file_.empty() ? kKemarFile : head_file_;
     Head head{file.filename(), io::read_sofa(file)};
     io::require_receivers(head.responses, 2, file);
+    std::ranges::for_each(head_warnings(head.responses), warn);
     return head;
   }
 

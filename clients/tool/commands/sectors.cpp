@@ -10,15 +10,18 @@ class Sectors final : public Command {
  public:
   void declare(Options& options) override { job_.declare(options); }
   void run() override {
-    const PlanSummary design = job_.write(kSectorBus);
-    fmt::print("channel  azimuth_deg  elevation_deg\n");
-    int channel = 0;
-    for (const Vec3 direction : design.sector_directions)
-      fmt::print("{:7}  {:11.2f}  {:13.2f}\n", ++channel, azimuth_deg(direction), elevation_deg(direction));
+    job_.run([](const PlanSummary& design) {
+      std::string table = "channel  azimuth_deg  elevation_deg";
+      int channel = 0;
+      for (const Vec3 direction : design.sector_directions)
+        table += fmt::format("\n{:7}  {:11.2f}  {:13.2f}", ++channel, azimuth_deg(direction),
+                             elevation_deg(direction));
+      tell(table);
+    });
   }
 
  private:
-  EngineJob job_;
+  EngineJob job_{kSectorBus};
 };
 
 const Registration<Sectors> kSectors("sectors",

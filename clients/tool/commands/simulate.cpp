@@ -11,6 +11,7 @@ constexpr double kDefaultSeconds = 12;  // One turn of the default source.
 class Simulate final : public Command {
  public:
   void declare(Options& options) override {
+    options.required("OUT", path_, "File to write: .wav, .rf64, .w64, .caf or .flac");
     output_.declare(options);
     options.number("--sample-rate", "HZ", sample_rate_, {kMinSampleRate, kMaxSampleRate, true},
                    "Sample rate (that of the sound files, or 48000)");
@@ -18,11 +19,14 @@ class Simulate final : public Command {
   }
 
   void run() override {
-    for (const std::string& file : scene_.files()) output_.protect(file);
-    output_.write(*scene_.open(std::optional<int>(sample_rate_), kDefaultSeconds));
+    for (const std::string& file : scene_.files()) protect_input(file, path_);
+    const std::unique_ptr<Stream> stream = scene_.open(std::optional<int>(sample_rate_), kDefaultSeconds);
+    Progress progress(stream->shape().frames, stream->shape().sample_rate);
+    output_.write(path_, *stream, progress);
   }
 
  private:
+  std::string path_;
   OutputOptions output_;
   std::optional<double> sample_rate_;
   SceneOptions scene_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 #include "clients/tool/cli/console.hpp"
 #include "clients/tool/cli/stop.hpp"
@@ -107,9 +108,11 @@ void Player::pause() const {
 void Player::play(Stream& stream) {
   Block block(stream.shape().channels);
   Progress progress(stream.shape().frames, sample_rate());
+  std::int64_t shown_frames = 0;
   const auto wait = [&] {
     pause();
-    progress.show(played_frames_);
+    const std::int64_t played = played_frames_;
+    progress.add(played - std::exchange(shown_frames, played));
   };
   while (const int frames = stream.read(block.channels(), Block::kFrames)) {
     const auto bytes = std::as_bytes(block.interleaved(frames));

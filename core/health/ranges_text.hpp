@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace sectord::control {
+namespace sectord {
 
 /// Such as "3, 9-16".
 [[nodiscard]] inline std::string ranges_text(const std::vector<int>& rising) {
@@ -18,4 +18,4 @@ namespace sectord::control {
   return text;
 }
 
-}  // namespace sectord::control
+}  // namespace sectord

@@ -6,7 +6,7 @@
 
 #include "core/health/monitor.hpp"
 
-namespace sectord::control {
+namespace sectord {
 
 /// What the operator is told about the capsules. They count from 1.
 struct CapsuleReport {
@@ -22,7 +22,10 @@ struct CapsuleReport {
 /// One sentence for each kind of fault, however many capsules have it.
 [[nodiscard]] std::vector<std::string> warnings(const CapsuleReport& report);
 
-/// Logs the faults that have begun or ended.
-void log_changes(const CapsuleReport& before, const CapsuleReport& after);
+/// Sentences on the faults that have begun and ended.
+struct CapsuleNews {
+  std::vector<std::string> bad, good;
+};
+[[nodiscard]] CapsuleNews news_between(const CapsuleReport& before, const CapsuleReport& after);
 
-}  // namespace sectord::control
+}  // namespace sectord

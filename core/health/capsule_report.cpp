@@ -1,12 +1,11 @@
-#include "daemon/control/capsule_report.hpp"
+#include "core/health/capsule_report.hpp"
 
 #include <array>
 #include <functional>
 
-#include "daemon/control/log.hpp"
-#include "daemon/control/ranges_text.hpp"
+#include "core/health/ranges_text.hpp"
 
-namespace sectord::control {
+namespace sectord {
 namespace {
 
 constexpr const char* kNoSignal = "no signal on any capsule; is the microphone connected and powered?";
@@ -85,7 +84,7 @@ std::vector<std::string> warnings(const CapsuleReport& report) {
   return lines;
 }
 
-void log_changes(const CapsuleReport& before, const CapsuleReport& after) {
+CapsuleNews news_between(const CapsuleReport& before, const CapsuleReport& after) {
   const auto was = [&](int capsule) {
     return capsule <= std::ssize(before.health.capsules) ? before.health.capsules[capsule - 1]
                                                          : CapsuleHealth{};
@@ -116,8 +115,7 @@ void log_changes(const CapsuleReport& before, const CapsuleReport& after) {
                   after.is_excluded(capsule) == excluded;
          });
   }
-  for (const std::string& line : bad) log::warning(line);
-  for (const std::string& line : good) log::info(line);
+  return {bad, good};
 }
 
-}  // namespace sectord::control
+}  // namespace sectord
