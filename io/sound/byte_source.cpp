@@ -47,22 +47,19 @@ std::string ByteSource::at(std::int64_t offset, std::size_t count) const {
   return bytes;
 }
 
-int ByteSource::seekable_descriptor() {
-  if (!size_) {
-    std::string path = std::filesystem::temp_directory_path() / "sectord-pipe-XXXXXX";
-    const int copy = mkostemp(path.data(), O_CLOEXEC);
-    unlink(path.c_str());
-    std::int64_t total = 0;
-    for (std::string_view piece; !(piece = peek(1 << 20)).empty(); pass(piece.size())) {
-      if (write(copy, piece.data(), piece.size()) != std::ssize(piece))
-        fail("cannot keep a copy of {} in the temporary folder; pipe it as WAV, which needs none", name_);
-      total += std::ssize(piece);
-    }
-    close(std::exchange(descriptor_, copy));
-    size_ = total;
+void ByteSource::make_seekable() {
+  if (size_) return;
+  std::string path = std::filesystem::temp_directory_path() / "sectord-pipe-XXXXXX";
+  const int copy = mkostemp(path.data(), O_CLOEXEC);
+  unlink(path.c_str());
+  std::int64_t total = 0;
+  for (std::string_view piece; !(piece = peek(1 << 20)).empty(); pass(piece.size())) {
+    if (write(copy, piece.data(), piece.size()) != std::ssize(piece))
+      fail("cannot keep a copy of {} in the temporary folder; pipe it as WAV, which needs none", name_);
+    total += std::ssize(piece);
   }
-  lseek(descriptor_, 0, SEEK_SET);
-  return descriptor_;
+  close(std::exchange(descriptor_, copy));
+  size_ = total;
 }
 
 std::uint64_t little_endian(std::string_view bytes) {

@@ -26,7 +26,7 @@ class ByteSource {
   /// Any bytes of a file, or fewer at its end. Not for a pipe.
   [[nodiscard]] std::string at(std::int64_t offset, std::size_t count) const;
   /// For a library that must seek. A pipe, of which nothing may have been passed, becomes a temporary file.
-  [[nodiscard]] int seekable_descriptor();
+  void make_seekable();
 
   /// The path, quoted for a message.
   [[nodiscard]] const std::string& name() const { return name_; }

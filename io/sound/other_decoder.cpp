@@ -1,5 +1,6 @@
 #include <sndfile.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
@@ -85,33 +86,87 @@ Adaptor adaptor_in(std::string_view body, int channels, const std::string& name)
   return adaptor;
 }
 
+struct CafChunk {
+  std::string name;
+  std::int64_t body_at, size;  ///< The size is -1 for sound that goes on to the file's end.
+};
+
+/// None for another format.
+std::vector<CafChunk> caf_chunks(const ByteSource& source) {
+  constexpr std::size_t kMostChunks = 100;
+  std::vector<CafChunk> chunks;
+  std::int64_t at = source.at(0, 4) == "caff" ? 8 : source.size().value_or(0);
+  for (std::string head; chunks.size() < kMostChunks && (head = source.at(at, 12)).size() == 12;) {
+    const auto size = static_cast<std::int64_t>(big_endian(std::string_view(head).substr(4)));
+    chunks.push_back({head.substr(0, 4), at + 12, size});
+    if (size < 0 || size > source.size()) break;
+    at += 12 + size;
+  }
+  return chunks;
+}
+
 /// Empty unless it is a CAF in AmbiX's extended format.
 Adaptor find_adaptor(const ByteSource& source, int channels) {
   constexpr std::array kUuids{"\x1A\xD3\x18\xC3\x00\xE5\x55\x76\xBE\x2D\x0D\xCA\x24\x60\xBC\x89"sv,
                               "IEM.AT/AMBIX/XML"sv};
-  constexpr std::uint64_t kLongest = 1 << 20;
-  if (source.at(0, 4) != "caff") return {};
-  std::int64_t at = 8;
-  for (std::string head; (head = source.at(at, 28)).size() == 28;) {
-    const std::uint64_t size = big_endian(std::string_view(head).substr(4, 8));
-    if (size > static_cast<std::uint64_t>(source.size().value_or(0))) break;
-    if (head.starts_with("uuid") && size >= 16 && (head.ends_with(kUuids[0]) || head.ends_with(kUuids[1])))
-      return adaptor_in(source.at(at + 28, std::min(size - 16, kLongest)), channels, source.name());
-    at += 12 + static_cast<std::int64_t>(size);
+  constexpr std::int64_t kLongest = 1 << 20;
+  for (const CafChunk& chunk : caf_chunks(source)) {
+    if (chunk.name == "uuid" && chunk.size >= 16 &&
+        std::ranges::count(kUuids, source.at(chunk.body_at, 16)) > 0)
+      return adaptor_in(source.at(chunk.body_at + 16, std::min(chunk.size - 16, kLongest)), channels,
+                        source.name());
   }
   return {};
 }
 
+/// The file as libsndfile sees it. That refuses a CAF whose length is left open, so it is shown the true one.
+class LibraryView {
+ public:
+  explicit LibraryView(const ByteSource& source) : source_(source), size_(source.size().value_or(0)) {
+    const std::vector<CafChunk> chunks = caf_chunks(source);
+    if (!chunks.empty() && chunks.back().name == "data" && chunks.back().size == -1)
+      open_body_at_ = chunks.back().body_at;
+  }
+
+  static SF_VIRTUAL_IO functions() {
+    return {.get_filelen = [](void* view) { return self(view).size_; },
+            .seek = [](sf_count_t offset, int whence, void* view) { return self(view).seek(offset, whence); },
+            .read = [](void* bytes, sf_count_t count,
+                       void* view) { return self(view).read(static_cast<char*>(bytes), count); },
+            .write = nullptr,
+            .tell = [](void* view) { return self(view).position_; }};
+  }
+
+ private:
+  static LibraryView& self(void* view) { return *static_cast<LibraryView*>(view); }
+
+  sf_count_t seek(sf_count_t offset, int whence) {
+    return position_ = offset + (whence == SEEK_CUR ? position_ : whence == SEEK_END ? size_ : 0);
+  }
+
+  sf_count_t read(char* bytes, sf_count_t count) {
+    const auto got = static_cast<sf_count_t>(source_.at(position_, count).copy(bytes, count));
+    for (int byte = 0; open_body_at_ > 0 && byte < 8; ++byte) {
+      const sf_count_t place = open_body_at_ - 1 - byte - position_;
+      if (place >= 0 && place < got) bytes[place] = static_cast<char>((size_ - open_body_at_) >> (8 * byte));
+    }
+    position_ += got;
+    return got;
+  }
+
+  const ByteSource& source_;
+  sf_count_t size_, position_ = 0, open_body_at_ = 0;
+};
+
 class OtherDecoder final : public Decoder {
  public:
-  OtherDecoder(ByteSource& source, const std::string& path, const Observer& observer)
-      : name_(source.name()), observer_(observer) {
-    const int descriptor = source.seekable_descriptor();
-    observer.after_read();
+  OtherDecoder(const ByteSource& source, const std::string& path, const Observer& observer)
+      : name_(source.name()), observer_(observer), view_(source) {
+    SF_VIRTUAL_IO functions = LibraryView::functions();
     SF_INFO info{};
     static std::mutex mutex;  // The library has one place for the cause of a failure to open.
     const std::lock_guard lock(mutex);
-    file_.reset(sf_open_fd(descriptor, SFM_READ, &info, SF_FALSE));
+    file_.reset(sf_open_virtual(&functions, SFM_READ, &info, &view_));
     if (!file_) refuse(source, path, sf_strerror(nullptr));
     shape = {info.channels, info.samplerate};
     if (info.frames != SF_COUNT_MAX) shape.frames = info.frames;
@@ -135,6 +190,7 @@ class OtherDecoder final : public Decoder {
  private:
   std::string name_;
   const Observer& observer_;
+  LibraryView view_;
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file_{nullptr, sf_close};
   std::int64_t position_ = 0;
 };
@@ -142,6 +198,8 @@ class OtherDecoder final : public Decoder {
 }  // namespace
 
 std::unique_ptr<Decoder> open_other(ByteSource& source, const std::string& path, const Observer& observer) {
+  source.make_seekable();
+  observer.after_read();
   return std::make_unique<OtherDecoder>(source, path, observer);
 }
 

@@ -19,8 +19,9 @@ struct SoundFormat {
 
 /// What a written file says of its channels.
 struct Labels {
-  std::uint32_t mask = 0;    ///< WAV's; 0 says nothing.
-  std::string adm_chunks{};  ///< See adm.hpp.
+  std::uint32_t mask = 0;       ///< WAV's; 0 says nothing.
+  std::string adm_chunks{};     ///< See adm.hpp.
+  bool mask_is_wanted = false;  ///< The user has asked for it.
 };
 
 /// The container follows from the path's ending. An empty `sample_format` asks for the container's best.

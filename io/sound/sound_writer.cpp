@@ -59,6 +59,8 @@ void SoundWriter::open_with_library() {
   if (!file_) fail("cannot write {}: {}", name_, sf_strerror(nullptr));
   // The chunk holds the time of day, so that equal renderings would differ.
   sf_command(file_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+  if (!flac && labels_.mask_is_wanted)
+    observer_.warn(name_ + " has WAV's order, but no channel mask; for one, use .wav, .rf64 or .flac");
   if (!flac) return;
   sf_set_string(file_.get(), SF_STR_COMMENT, kFlacStandIn.substr(kFlacStandIn.find('=') + 1).data());
   if (labels_.mask == 0 && shape_.channels > 2) {

@@ -8,12 +8,14 @@ using namespace std::string_literals;
 /// The sizes in a plain WAV have 32 bits.
 constexpr std::int64_t kLargestSize = 0xFFFF'FFFF;
 
-std::string format_body(const SoundFormat& format, const Shape& shape, std::uint32_t mask) {
+std::string format_body(const SoundFormat& format, const Shape& shape, const Labels& labels) {
+  constexpr std::uint32_t kLeftAndRight = 3;
+  const std::uint32_t mask = labels.mask;
   const int kind = format.is_float ? 3 : 1;
   const int frame_bytes = shape.channels * format.bits / 8;
   // ADM has its own labels, and a plain file of two channels is taken for left and right anyway.
-  const bool extensible =
-      !format.adm && (format.container == Container::kRf64 || (mask != 0 && shape.channels > 2));
+  const bool extensible = !format.adm && (format.container == Container::kRf64 ||
+                                          (mask != 0 && (mask != kLeftAndRight || labels.mask_is_wanted)));
   std::string body = little_endian_bytes(extensible ? 0xFFFE : kind, 2) +
                      little_endian_bytes(shape.channels, 2) + little_endian_bytes(shape.sample_rate, 4) +
                      little_endian_bytes(std::int64_t{shape.sample_rate} * frame_bytes, 4) +
@@ -45,7 +47,7 @@ std::string wave_header(const SoundFormat& format, const Shape& shape, const Lab
                         std::int64_t data_bytes) {
   constexpr int kSizesBytes = 36;
   const std::int64_t frames = data_bytes / (shape.channels * format.bits / 8);
-  std::string chunks = riff_chunk("fmt ", format_body(format, shape, labels.mask));
+  std::string chunks = riff_chunk("fmt ", format_body(format, shape, labels));
   if (format.is_float) chunks += riff_chunk("fact", little_endian_bytes(std::min(frames, kLargestSize), 4));
   if (shape.start_frame) chunks += riff_chunk("bext", broadcast_body(*shape.start_frame));
   chunks += labels.adm_chunks;

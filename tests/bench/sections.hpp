@@ -9,5 +9,6 @@ void report_solvers();
 void report_periods();
 void report_growth();
 void report_daemon();
+void report_files();
 
 }  // namespace sectord::bench

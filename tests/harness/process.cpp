@@ -55,7 +55,7 @@ void Process::signal(int number) {
 
 bool Process::running() {
   int status = 0;
-  if (!exit_code_ && waitpid(id_, &status, WNOHANG) == id_) {
+  if (!exit_code_ && waitpid(id_, &status, WNOHANG) != 0) {
     exit_code_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
   }
   return !exit_code_;

@@ -1,3 +1,2 @@
-pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
-sectord_tests(tool_tests sectord_harness PkgConfig::SNDFILE)
+sectord_tests(tool_tests sectord_harness sectord_sound)
 add_dependencies(tool_tests sectortool sectord sectorctl)

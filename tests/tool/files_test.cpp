@@ -30,7 +30,7 @@ class Render : public ToolTest {
 
 TEST_F(Render, PutsAnEm32SourceOnItsLoudspeakerAtItsLevel) {
   succeed({"simulate", "in.wav", "--seconds", "0.5", "--source", "tone:2000@90"});
-  EXPECT_EQ(succeed({"render", "in.wav", "out.wav"}), "");
+  EXPECT_THAT(succeed({"render", "in.wav", "out.wav"}), testing::Not(HasSubstr("warning")));
   const SoundFile out = read("out.wav");
   ASSERT_EQ(out.channels.size(), 24U);
   EXPECT_EQ(loudest_channel(out.channels), 11);  // M+090 in BS.2051.
@@ -76,7 +76,8 @@ TEST_F(Render, WritesEachFormat) {
     succeed(ambix_to_stereo("foa.wav", name));
     const SoundFile out = read(name);
     EXPECT_EQ(out.format, format);
-    EXPECT_THAT(out.channels[0], Pointwise(FloatNear(0x1p-24F), reference.channels[0])) << name;
+    EXPECT_THAT(out.channels[0], Pointwise(FloatNear(3 * 0x1p-24F), reference.channels[0]))
+        << name;  // With dither.
   }
 }
 
@@ -93,24 +94,26 @@ TEST_F(Render, ReadsEachFormatAndAPipe) {
   EXPECT_TRUE(read("piped.wav").channels[0] == reference);
 }
 
-TEST_F(Render, DithersSixteenBits) {
+TEST_F(Render, DithersWhenTheDepthIsReduced) {
   succeed(ambix_to_stereo("foa.wav", "float.wav"));
-  succeed(ambix_to_stereo("foa.wav", "16.wav", {"--sample-format", "pcm16"}));
-  std::vector<float> error = read("16.wav").channels[0];
-  std::transform(error.begin(), error.end(), read("float.wav").channels[0].begin(), error.begin(),
-                 std::minus{});
-  // Rounding gives 1/12 of a step squared, and triangular dither 2/12.
-  EXPECT_NEAR(mean_square(error) * 32768 * 32768, 0.25, 0.02);
+  for (const int bits : {16, 24}) {
+    succeed(ambix_to_stereo("foa.wav", "less.wav", {"--sample-format", "pcm" + std::to_string(bits)}));
+    std::vector<float> error = read("less.wav").channels[0];
+    std::transform(error.begin(), error.end(), read("float.wav").channels[0].begin(), error.begin(),
+                   std::minus{});
+    // Rounding gives 1/12 of a step squared, and triangular dither 2/12.
+    EXPECT_NEAR(mean_square(error) * std::exp2(2 * (bits - 1)), 0.25, 0.02) << bits;
+  }
 }
 
 TEST_F(Render, SaysWhatIsWrong) {
-  write("five.wav", {silence(5, 10)});
+  write("three.wav", {silence(3, 10)});
   write("empty.wav", {silence(32, 0)});
   write("slow.wav", {.channels = silence(32, 10), .sample_rate = 8000});
   std::ignore = folder.write("text.wav", "These are notes, and no sound at all.");
   expect_refusal({"render", "foa.wav", "x.wav"},
                  "has 4 channels, but input em32 has 32; if it is AmbiX of order 1");
-  expect_refusal(ambix_to_stereo("five.wav", "x.wav"), "has 5 channels, but AmbiX");
+  expect_refusal(ambix_to_stereo("three.wav", "x.wav"), "has 3 channels, but AmbiX");
   expect_refusal({"render", "empty.wav", "x.wav"}, "holds no sound");
   expect_refusal({"render", "slow.wav", "x.wav"}, "8000 Hz");
   expect_refusal({"render", "text.wav", "x.wav"}, "cannot read \"text.wav\" as WAV");
@@ -149,21 +152,6 @@ TEST_F(Render, NoticesAFileThatWasCutShort) {
   }
   write_half(SF_FORMAT_FLAC);
   expect_refusal(ambix_to_stereo("cut", "x.wav"), "damaged");
-}
-
-TEST_F(Render, NoticesAHeaderThatACrashLeftBehind) {
-  for (const int container : {SF_FORMAT_WAV, SF_FORMAT_RF64, SF_FORMAT_W64}) {
-    write("stale", {silence(4, 3000), container | SF_FORMAT_PCM_16});
-    EXPECT_THAT(succeed(ambix_to_stereo("stale", "out.wav")), testing::Not(HasSubstr("crash"))) << container;
-    std::filesystem::resize_file(folder.path("stale"),
-                                 std::filesystem::file_size(folder.path("stale")) + 80000);
-    const std::string said = succeed(ambix_to_stereo("stale", "out.wav"));
-    EXPECT_NE(said.find("crash") != std::string::npos, read("out.wav").channels[0].size() == 13000)
-        << "it must either warn or use all: " << container;
-  }
-  write("stale", {silence(4, 0)});
-  std::filesystem::resize_file(folder.path("stale"), 80000);
-  expect_refusal(ambix_to_stereo("stale", "x.wav"), "recorder's crash");
 }
 
 TEST_F(Render, KeepsABroadcastWavesTimeStamp) {

@@ -102,7 +102,8 @@ void DeliveryOptions::write(const OutputOptions& output, const std::string& path
   const std::vector<int> order = file_order(written_layout(settings));
   const Layout layout = reordered(written_layout(settings), order);
   const Shape shape = stream.shape();
-  io::Labels labels{io::channel_mask(io::speaker_bits(layout))};
+  io::Labels labels{.mask = io::channel_mask(io::speaker_bits(layout)),
+                    .mask_is_wanted = config::lower_case(order_) == "wav"};
   if (adm_ || config::lower_case(path).ends_with(".bw64")) {
     std::vector<std::string> speakers;
     for (const Loudspeaker& speaker : layout.speakers) speakers.push_back(speaker.name);
@@ -135,8 +136,10 @@ void DeliveryOptions::write(const OutputOptions& output, const std::string& path
   const double gain_db = draft ? normalising_gain_db(name, lufs, true_peak_db) : 0;
   if (draft) write_scaled(*draft, gain_db, shape.channels, *writer);
   writer->finish();
-  tell(fmt::format("{}: integrated loudness {:.1f} LUFS, true peak {:.1f} dBTP{}", name, lufs + gain_db,
-                   true_peak_db + gain_db,
+  const std::string loudness = std::isfinite(lufs)
+                                   ? fmt::format("integrated loudness {:.1f} LUFS", lufs + gain_db)
+                                   : "too short or quiet to have a loudness";
+  tell(fmt::format("{}: {}, true peak {:.1f} dBTP{}", name, loudness, true_peak_db + gain_db,
                    draft ? fmt::format(", after a gain of {:+.1f} dB", gain_db) : ""));
 }
 

@@ -38,7 +38,8 @@ std::string output_name(const std::string& input) {
 
 void FileJobs::declare(Options& options) {
   options.several(
-      "IN_OUT", paths_,
+      "FILES", paths_,
+      "IN... OUT\n"
       "IN: a recording of the capsules, or Ambisonics with --set input=ambix, n3d or fuma.\n"
       "It may be a folder or a list of mono files, or - for a pipe.\n"
       "OUT: the file to write (.wav, .rf64, .w64, .caf or .flac), or a folder for one file from each IN");

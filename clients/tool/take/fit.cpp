@@ -85,7 +85,9 @@ v1::Settings fit(Take& take, const v1::Settings& settings) {
     spread_mixed_order(take, kMixedOrders.at(channels));
 
   const int present = take.shape().channels;
-  int order = std::min(highest_order_in(present), fuma ? kMaxFumaOrder : kMaxOrder);
+  if (fuma && highest_order_in(present) > kMaxFumaOrder)
+    fail("{}, but FuMa of order 1 to 3 has at most 16", found);
+  int order = std::min(highest_order_in(present), kMaxOrder);
   if (order < 1)
     fail("{}, but {} has at least 4", found, fuma ? "FuMa" : settings.input() == "n3d" ? "N3D" : "AmbiX");
   if (settings.has_input_order() && settings.input_order() != order) {
