@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "config/schema/formats/capsule_table.hpp"
+#include "config/schema/formats/iem.hpp"
 #include "config/schema/formats/yaml.hpp"
 #include "config/schema/reader.hpp"
 #include "config/schema/text.hpp"
@@ -117,6 +118,14 @@ void complete_directions(v1::MicrophoneArray& array, const std::string& list) {
   }
 }
 
+/// Any array file in our own keys.
+Value array_document(const std::string& text, const std::filesystem::path& file) {
+  if (is_capsule_table(text, file)) return read_capsule_table(text);
+  Value document = parse_yaml(text);
+  if (document.find("capsules") == nullptr && is_iem(document)) return read_iem_array(document);
+  return document;
+}
+
 std::map<std::string, v1::MicrophoneArray> parse_builtin_arrays() {
   std::map<std::string, v1::MicrophoneArray> arrays;
   for (const auto& [file, text] : kArrayFiles)
@@ -166,10 +175,7 @@ void complete_array(v1::MicrophoneArray& array, const std::string& prefix) {
 v1::MicrophoneArray parse_array(const std::string& text, const std::filesystem::path& file) {
   v1::MicrophoneArray array;
   Reader reader({&array});
-  reader.read_document(
-      in_file(file,
-              [&] { return is_capsule_table(text, file) ? read_capsule_table(text) : parse_yaml(text); }),
-      file);
+  reader.read_document(in_file(file, [&] { return array_document(text, file); }), file);
   if (array.name().empty() && is_utf8(file.stem().string())) array.set_name(file.stem());
   try {
     complete_fields(array, "");

@@ -19,7 +19,7 @@ inline constexpr std::string_view kCustomArray = "custom";
 /// KeyError start with `prefix`.
 void complete_array(v1::MicrophoneArray& array, const std::string& prefix);
 
-/// From YAML or a table with a heading. Checked and complete. Throws Error.
+/// From YAML, a table with a heading or SPARTA's JSON. Checked and complete. Throws Error.
 [[nodiscard]] v1::MicrophoneArray read_array_file(const std::filesystem::path& file);
 /// The same from decoded text; `file` is not opened.
 [[nodiscard]] v1::MicrophoneArray parse_array(const std::string& text, const std::filesystem::path& file);

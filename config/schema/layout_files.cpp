@@ -3,15 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "config/schema/formats/ambdec.hpp"
 #include "config/schema/formats/ear.hpp"
+#include "config/schema/formats/icst.hpp"
 #include "config/schema/formats/iem.hpp"
+#include "config/schema/formats/spat.hpp"
+#include "config/schema/formats/spatgris.hpp"
 #include "config/schema/formats/speaker_table.hpp"
 #include "config/schema/formats/ssr.hpp"
+#include "config/schema/formats/unusable.hpp"
+#include "config/schema/formats/vbap.hpp"
+#include "config/schema/formats/visr.hpp"
 #include "config/schema/formats/xml.hpp"
 #include "config/schema/formats/yaml.hpp"
 #include "config/schema/layouts.hpp"
+#include "config/schema/likely_units.hpp"
 #include "config/schema/print.hpp"
 #include "config/schema/reader.hpp"
 #include "config/schema/speaker_names.hpp"
@@ -21,27 +29,78 @@ namespace sectord::config {
 namespace {
 
 Value translated(Draft draft, std::vector<LineError>& warnings) {
-  warnings = std::move(draft.warnings);
+  warnings.insert(warnings.end(), draft.warnings.begin(), draft.warnings.end());
   draft.head.add_copy("speakers", draft.speakers);
   return std::move(draft.head);
+}
+
+Draft read_xml_layout(const Value& document) {
+  if (is_ssr(document)) return read_ssr(document);
+  if (is_spatgris(document)) return read_spatgris(document);
+  if (is_visr(document)) return read_visr(document);
+  if (is_icst(document)) return read_icst(document);
+  refuse_xml(document);
+}
+
+/// Such a file may quote another program's messages in its names, comments or description.
+bool lists_speakers(const std::string& text) {
+  const std::string lower = lower_case(text);
+  return std::ranges::any_of(
+      std::array{"speakers:", "\"speakers\"", "azimuth_deg", "\"isimaginary\"", "add_spkr", "</"},
+      [&](const char* mark) { return lower.find(mark) != std::string::npos; });
 }
 
 /// Any layout file in our own keys.
 Value layout_document(const std::string& text, const std::filesystem::path& name,
                       std::vector<LineError>& warnings) {
-  if (trimmed(text).starts_with('<')) return translated(read_ssr(parse_xml(text)), warnings);
+  const bool patch = text.starts_with("#N canvas") || text.find("\"patcher\"") != std::string::npos;
+  if (patch || !lists_speakers(text)) {
+    if (is_spat(text)) return translated(read_spat(text), warnings);
+    if (is_vbap(text)) return translated(read_vbap(text), warnings);
+  }
+  refuse_known_text(text);
+  if (trimmed(text).starts_with('<')) return translated(read_xml_layout(parse_xml(text)), warnings);
   if (is_ambdec(text)) return translated(read_ambdec(text), warnings);
   if (is_speaker_table(text, name)) return translated(read_speaker_table(text), warnings);
-  Value document = parse_yaml(text);
+  Value document = parse_yaml(text, warnings);
   if (is_iem(document)) return translated(read_iem(document), warnings);
   if (is_ear(document)) return translated(read_ear(document), warnings);
   if (document.is_list()) return translated({.speakers = std::move(document)}, warnings);
   const auto near_speakers = [](const Value& entry) { return !suggestion(entry.key, {"speakers"}).empty(); };
   if (document.is_null() || std::ranges::any_of(document.children, near_speakers)) return document;
-  throw LineError(
-      0,
-      "has no loudspeaker positions; give YAML with \"speakers:\", a table with a heading, IEM or "
-      "SPARTA JSON, AmbDec, EBU EAR YAML or an SSR setup");
+  refuse_yaml(document);
+}
+
+v1::Layout checked_layout(const Value& document, const std::filesystem::path& name,
+                          std::vector<LineError>& warnings) {
+  in_file(name, [&] { refuse_huge_distances(document); });
+  v1::Layout layout;
+  Reader reader({&layout});
+  reader.read_document(document, name);
+  if (layout.name().empty() && is_utf8(name.stem().string())) layout.set_name(name.stem());
+  warn_of_radians(layout, warnings);
+  try {
+    complete_fields(layout, "");
+    complete_layout(layout, "");
+  } catch (const KeyError& failure) {
+    throw reader.located(failure);
+  }
+  warn_of_centimetres(layout, warnings);
+  return layout;
+}
+
+/// A reader may sort the loudspeakers or leave some out, but speakers[N] must be the file's Nth.
+std::string with_place_in_file(std::string message, const Value& document) {
+  const auto speakers = std::ranges::find(document.children, "speakers", &Value::key);
+  if (speakers == document.children.end() || !speakers->is_list()) return message;
+  int index = 0;
+  for (const Value& speaker : speakers->children) {
+    const std::string key = item_key("speakers", index++);
+    const std::size_t start = message.find(key);
+    if (start != std::string::npos && !speaker.key.empty())
+      return message.replace(start, key.size(), "speakers[" + speaker.key + "]");
+  }
+  return message;
 }
 
 /// Delays that were worked out from the distances would be applied twice.
@@ -80,17 +139,15 @@ std::vector<std::string> summarised(const std::vector<LineError>& warnings,
 }  // namespace
 
 ImportedLayout import_layout(std::string bytes, const std::filesystem::path& name) {
+  in_file(name, [&] { refuse_known_binary(bytes); });
   const std::string text = decoded_text(std::move(bytes), name);
   std::vector<LineError> warnings;
+  const Value document = in_file(name, [&] { return layout_document(text, name, warnings); });
   v1::Layout layout;
-  Reader reader({&layout});
-  reader.read_document(in_file(name, [&] { return layout_document(text, name, warnings); }), name);
-  if (layout.name().empty() && is_utf8(name.stem().string())) layout.set_name(name.stem());
   try {
-    complete_fields(layout, "");
-    complete_layout(layout, "");
-  } catch (const KeyError& failure) {
-    throw reader.located(failure);
+    layout = checked_layout(document, name, warnings);
+  } catch (const Error& failure) {
+    throw Error(with_place_in_file(failure.what(), document));
   }
   heed_names(layout, warnings);
   if (aligns_itself(layout)) {

@@ -31,8 +31,11 @@ void resolve(v1::Speaker& speaker, const v1::Listener& listener, const std::stri
   // Files put a subwoofer at the origin when its place does not matter.
   if (speaker.subwoofer() && distance_m < allowed.min()) return;
   if (distance_m < allowed.min() || distance_m > allowed.max()) {
-    throw KeyError(key, fmt::format("is {:g} m from the listener; give metres, for a distance from {} to {}",
-                                    distance_m, allowed.min(), allowed.max()));
+    throw KeyError(
+        key,
+        fmt::format("is {:g} m from the listener{}; give metres, for a distance from {} to {}", distance_m,
+                    distance_m > allowed.max() ? ", so it is likely in centimetres or millimetres" : "",
+                    allowed.min(), allowed.max()));
   }
   speaker.set_azimuth_deg(rounded(std::remainder(angle_deg(y, x) - listener.facing_deg(), 360)));
   speaker.set_elevation_deg(rounded(angle_deg(z, std::hypot(x, y))));

@@ -82,7 +82,7 @@ Draft read_ambdec(const std::string& text) {
       Value& speaker = draft.add_speaker(number);
       speaker.add_text("name", words[1]);
       speaker.add_copy("distance_m", value(2, "distance"));
-      add_direction(speaker, value(3, "azimuth").number(), value(4, "elevation").number());
+      draft.add_direction(value(3, "azimuth").number(), value(4, "elevation").number(), number);
       ports.push_back(words.size() > 5 ? words.back() : "");
     }
   }

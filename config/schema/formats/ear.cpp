@@ -20,7 +20,7 @@ bool any_has(const Value* list, std::string_view key) {
 }
 
 /// A BS.2051 label, such as U-045, holds a layer and an azimuth.
-bool add_nominal_direction(Value& speaker, const std::string& name) {
+bool add_nominal_direction(Draft& draft, const std::string& name) {
   constexpr std::pair<std::string_view, double> kLayers[] = {
       {"b", -30}, {"m", 0}, {"u", 30}, {"uh", 45}, {"t", 90}};
   constexpr const char* kScreenEdgeDeg = "15";
@@ -31,15 +31,16 @@ bool add_nominal_direction(Value& speaker, const std::string& name) {
       to_number(label.substr(sign + 1) == "sc" ? label.substr(sign, 1) + kScreenEdgeDeg : label.substr(sign));
   for (const auto& [layer, elevation_deg] : kLayers) {
     if (!azimuth_deg || label.substr(0, sign) != layer) continue;
-    add_direction(speaker, *azimuth_deg, elevation_deg);
+    draft.add_direction(*azimuth_deg, elevation_deg, draft.speakers.children.back().line);
     return true;
   }
   return false;
 }
 
-void read_position(const Value& position, Value& speaker) {
-  add_direction(speaker, position.at("az").number(), position.at("el").number());
-  if (const Value* radius = position.find("r")) speaker.add_copy("distance_m", *radius);
+void read_position(const Value& position, Draft& draft) {
+  draft.add_direction(position.at("az").number(), position.at("el").number(), position.at("el").line);
+  if (const Value* radius = position.find("r"))
+    draft.speakers.children.back().add_copy("distance_m", *radius);
 }
 
 void read_speaker(const Value& entry, Draft& draft) {
@@ -61,10 +62,9 @@ void read_speaker(const Value& entry, Draft& draft) {
   speaker.add_number("channel", entry.at("channel").whole_number(0, 255) + 1);
   if (subwoofer) speaker.add_text("subwoofer", "true");
   if (const Value* position = entry.find("position")) {
-    read_position(*position, speaker);
+    read_position(*position, draft);
   } else if (!subwoofer) {
-    if (!std::ranges::any_of(names,
-                             [&](const Value& one) { return add_nominal_direction(speaker, one.text); }))
+    if (!std::ranges::any_of(names, [&](const Value& one) { return add_nominal_direction(draft, one.text); }))
       throw LineError(entry.line, excerpt(name) + " has no position, and is no BS.2051 label that gives one");
     draft.warnings.emplace_back(entry.line,
                                 "a loudspeaker without a position is placed by its BS.2051 label");
@@ -78,7 +78,7 @@ Draft read_system(const Value& system) {
   for (const Value& channel : system.at("channels").children) {
     Value& speaker = draft.add_speaker(channel.line);
     speaker.add_copy("name", channel.at("name"));
-    read_position(channel.at("position"), speaker);
+    read_position(channel.at("position"), draft);
     if (const Value* lfe = channel.find("is_lfe")) speaker.add_copy("subwoofer", *lfe);
   }
   return draft;

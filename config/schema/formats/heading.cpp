@@ -121,6 +121,38 @@ std::optional<Heading> find_heading(const std::string& text, std::span<const Col
   return best;
 }
 
+std::string with_heading_uncommented(const std::string& text, std::span<const Column> columns) {
+  std::string best = text;
+  std::size_t start = 0;
+  for (int line = 1; line <= static_cast<int>(kMostTitleRows) && start < text.size(); ++line) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    const std::size_t mark = text.find_first_not_of(" \t", start);
+    start = end + 1;
+    if (mark >= end) continue;
+    const std::size_t mark_end = std::min(text.find_first_not_of("#%/", mark), end);
+    if (mark_end == mark) break;
+    // In "#,azimuth" the mark heads a column of its own.
+    if (mark_end == end || text[mark_end] != ' ') continue;
+    // The other comments go, since % and // mark none in CSV.
+    std::string candidate = std::string(line - 1, '\n') + text.substr(mark_end);
+    const std::optional<Heading> heading = find_heading(candidate, columns);
+    if (!heading || heading->row != 0) continue;
+    const std::vector<Row> rows = split_rows(candidate, heading->separator, 2);
+    if (rows.size() == 2 && rows[0].line == line && rows[0].cells.size() == rows[1].cells.size() &&
+        has_number(rows[1]) && !has_number(rows[0]))
+      best = std::move(candidate);
+  }
+  return best;
+}
+
+bool heads_numbering(const std::string& cell) {
+  return cell == "#" || cell == "№" ||
+         among(
+             "no nr n num number nummer id index idx speaker loudspeaker spk spkr ls speakerid speakerindex "
+             "loudspeakerid loudspeakerindex lautsprecher",
+             Title(cell).word);
+}
+
 void refuse_near_heading(const std::string& text, std::span<const Column> columns) {
   for (const char separator : kSeparators) {
     for (const Row& row : split_rows(text, separator, kMostTitleRows + 1)) {

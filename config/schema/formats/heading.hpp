@@ -15,6 +15,12 @@ struct Heading {
 
 [[nodiscard]] std::optional<Heading> find_heading(const std::string& text, std::span<const Column> columns);
 
+/// Takes the comment mark off a heading such as "# azimuth,elevation", if the data follow it.
+[[nodiscard]] std::string with_heading_uncommented(const std::string& text, std::span<const Column> columns);
+
+/// Whether the cell says no more than "Speaker", "No." or "#".
+[[nodiscard]] bool heads_numbering(const std::string& cell);
+
 /// Throws LineError if a table without a heading has a cell that was meant to be one.
 void refuse_near_heading(const std::string& text, std::span<const Column> columns);
 

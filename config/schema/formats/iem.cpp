@@ -15,6 +15,18 @@ const Value* either(const Value& map, std::string_view first, std::string_view s
   return found != nullptr ? found : map.find(second);
 }
 
+/// A list with the plug-ins' own keys, at whatever depth. Null if there is none.
+const Value* stray_layout(const Value& node) {
+  const auto is_element = [](const Value& item) {
+    return std::ranges::count(item.children, "Azimuth", &Value::key) > 0;
+  };
+  if (node.is_list() && std::ranges::any_of(node.children, is_element)) return &node;
+  for (const Value& child : node.children) {
+    if (const Value* found = child.key == "speakers" ? nullptr : stray_layout(child)) return found;
+  }
+  return nullptr;
+}
+
 bool is_imaginary(const Value& element) {
   const Value* flag = either(element, "IsImaginary", "Imaginary");
   if (flag == nullptr) return false;
@@ -24,8 +36,11 @@ bool is_imaginary(const Value& element) {
 
 void read_element(const Value& element, bool subwoofer, Draft& draft) {
   Value& speaker = draft.add_speaker(element.line);
-  if (!subwoofer || element.find("Azimuth") != nullptr)
-    add_direction(speaker, element.at("Azimuth").number(), element.at("Elevation").number());
+  if (!subwoofer || element.find("Azimuth") != nullptr) {
+    const double azimuth_deg = element.at("Azimuth").number();
+    const Value& elevation = element.at("Elevation");
+    draft.add_direction(azimuth_deg, elevation.number(), elevation.line);
+  }
   if (subwoofer) speaker.add_text("subwoofer", "true");
   if (const Value* name = element.find("Name")) speaker.add_copy("name", *name);
   if (const Value* channel = element.find("Channel")) speaker.add_copy("channel", *channel);
@@ -42,14 +57,27 @@ void read_element(const Value& element, bool subwoofer, Draft& draft) {
   }
 }
 
-/// A radius of 1 throughout is the plug-ins' default, and no measurement.
-void drop_unit_radii(Value& speakers) {
-  const auto is_distance = [](const Value& entry) { return entry.key == "distance_m"; };
-  for (const Value& speaker : speakers.children) {
-    if (const Value* distance = speaker.find("distance_m"); distance != nullptr && distance->number() != 1)
-      return;
+/// Names what is missing from the nesting, and blames the matrix only if there is no layout at all.
+const Value& element_list_in(const Value& document) {
+  const Value* layout = either(document, "LoudspeakerLayout", "GenericLayout");
+  if (layout != nullptr) {
+    const Value* elements = either(*layout, "Loudspeakers", "Elements");
+    if (elements != nullptr && elements->is_list()) return *elements;
+    throw LineError(
+        elements != nullptr ? elements->line : layout->line,
+        fmt::format(
+            R"(has no loudspeaker positions, because {0} lacks the list "{1}"; write "{0}": {{"{1}": [...]}})",
+            layout->key, same_key(layout->key, "GenericLayout") ? "Elements" : "Loudspeakers"));
   }
-  for (Value& speaker : speakers.children) std::erase_if(speaker.children, is_distance);
+  if (const Value* stray = stray_layout(document)) {
+    throw LineError(
+        stray->line,
+        R"(has no loudspeaker positions, because the key "LoudspeakerLayout" is missing at the top; write )"
+        R"({"LoudspeakerLayout": {"Loudspeakers": [...]}})");
+  }
+  throw LineError(0,
+                  "has no loudspeaker positions (a decoder's matrix does not give them); in the "
+                  "AllRADecoder, export with the layout included");
 }
 
 /// Brings the subwoofers back among the others.
@@ -100,28 +128,22 @@ std::string element_list(const v1::Layout& layout, bool subwoofers) {
 
 bool is_iem(const Value& document) {
   return either(document, "LoudspeakerLayout", "GenericLayout") != nullptr ||
-         either(document, "Decoder", "TransformationMatrix") != nullptr;
+         either(document, "Decoder", "TransformationMatrix") != nullptr || stray_layout(document) != nullptr;
 }
 
 Draft read_iem(const Value& document) {
+  const Value& elements = element_list_in(document);
   const Value* layout = either(document, "LoudspeakerLayout", "GenericLayout");
-  const Value* elements = layout == nullptr ? nullptr : either(*layout, "Loudspeakers", "Elements");
-  if (elements == nullptr || !elements->is_list()) {
-    throw LineError(0,
-                    "has no loudspeaker positions (a decoder's matrix does not give them); in the "
-                    "AllRADecoder, export with the layout included");
-  }
   Draft draft;
   const Value* name = layout->find("Name");
   // What the plug-ins call every layout says less than the file's name.
   if (name != nullptr && name->text != "A loudspeaker layout" && !name->text.ends_with(" Directions"))
     draft.describe("name", name);
   draft.describe("description", layout->find("Description"));
-  draft.speakers.line = elements->line;
-  for (const Value& element : elements->children) {
+  draft.speakers.line = elements.line;
+  for (const Value& element : elements.children) {
     if (is_imaginary(element)) {
-      draft.warnings.emplace_back(element.line,
-                                  "an imaginary loudspeaker is left out; sectord places its own");
+      draft.leave_out(element.line, "an imaginary loudspeaker is left out; sectord places its own");
     } else {
       read_element(element, false, draft);
     }
@@ -130,9 +152,51 @@ Draft read_iem(const Value& document) {
     for (const Value& element : subwoofers->children) read_element(element, true, draft);
   }
   read_subwoofer_channel(document, draft);
-  drop_unit_radii(draft.speakers);
+  // A radius of 1 throughout is the plug-ins' default, and no measurement.
+  if (draft.on_unit_sphere(0)) draft.drop_distances();
   sort_by_channel(draft.speakers);
   return draft;
+}
+
+Value read_iem_array(const Value& document) {
+  const Value& elements = element_list_in(document);
+  Draft draft;
+  bool has_radii = false;
+  for (const Value& element : elements.children) {
+    if (is_imaginary(element)) continue;
+    Value& capsule = draft.add_speaker(element.line);
+    capsule.add_copy("azimuth_deg", element.at("Azimuth"));
+    capsule.add_copy("elevation_deg", element.at("Elevation"));
+    capsule.add_number("channel", number_or(element, "Channel", draft.listed));
+    // SPARTA writes 1, whatever the array's size.
+    if (const double radius_m = number_or(element, "Radius", 1); radius_m != 1 && radius_m != 0) {
+      capsule.add_number("radius_m", radius_m);
+      has_radii = true;
+    }
+  }
+  if (!has_radii && document.find("radius_m") == nullptr) {
+    throw LineError(
+        0, R"(holds SPARTA's capsule directions, but not the sphere's radius; add it in metres after )"
+           R"(the first brace, as in "radius_m": 0.042,)");
+  }
+  sort_by_channel(draft.speakers);
+  int due = 0;
+  for (Value& capsule : draft.speakers.children) {
+    if (const double channel = capsule.at("channel").number(); channel != ++due) {
+      throw LineError(
+          capsule.line,
+          fmt::format("Channel: is {} where {} is due; number the capsules from 1, each once", channel, due));
+    }
+    std::erase_if(capsule.children, [](const Value& entry) { return entry.key == "channel"; });
+  }
+  for (const Value& entry : document.children) {
+    const bool plug_ins_own =
+        same_key(entry.key, "Name") || same_key(entry.key, "Description") || entry.is_map();
+    if (!plug_ins_own) draft.head.children.push_back(entry);
+  }
+  draft.speakers.line = elements.line;
+  draft.head.add_copy("capsules", draft.speakers);
+  return std::move(draft.head);
 }
 
 std::string write_iem(const v1::Layout& layout) {

@@ -11,6 +11,10 @@ namespace sectord::config {
 [[nodiscard]] bool is_iem(const Value& document);
 [[nodiscard]] Draft read_iem(const Value& document);
 
+/// The array file that SPARTA's list of capsules stands for. An array's own keys may stand beside the list.
+/// Throws LineError.
+[[nodiscard]] Value read_iem_array(const Value& document);
+
 /// Names and subwoofers go under keys that those plug-ins pass over. Delays and equalisers are lost.
 [[nodiscard]] std::string write_iem(const v1::Layout& layout);
 

@@ -1,5 +1,7 @@
 #include "config/schema/formats/speaker_table.hpp"
 
+#include "config/schema/formats/bare_table.hpp"
+#include "config/schema/formats/numbering.hpp"
 #include "config/schema/formats/table.hpp"
 #include "config/schema/text.hpp"
 
@@ -25,11 +27,14 @@ constexpr Column kSpeakerColumns[] = {
 }  // namespace
 
 bool is_speaker_table(const std::string& text, const std::filesystem::path& file) {
-  return is_table(text, file, kSpeakerColumns);
+  return is_table(text, file, kSpeakerColumns) || is_bare_table(text);
 }
 
 Draft read_speaker_table(const std::string& text) {
-  Table table = parse_table(text, kSpeakerColumns, "name,channel,azimuth_deg,elevation_deg");
+  Table table = !has_heading(text, kSpeakerColumns) && is_bare_table(text)
+                    ? parse_bare_table(text)
+                    : parse_table(text, kSpeakerColumns, "name,channel,azimuth_deg,elevation_deg");
+  number_channels(table);
   Draft draft{.warnings = table.warnings};
   for (const std::string& heading : table.ignored_headings) {
     if (lower_case(heading).starts_with("colat"))

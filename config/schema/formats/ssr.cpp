@@ -99,18 +99,20 @@ class SetupReader {
 
 }  // namespace
 
+bool is_ssr(const Value& document) {
+  return document.key == "reproduction_setup" || document.find("reproduction_setup") != nullptr;
+}
+
 Draft read_ssr(const Value& document) {
-  const Value* setup = document.key == "reproduction_setup" ? &document : document.find("reproduction_setup");
-  if (setup == nullptr)
-    throw LineError(0, "has no loudspeaker positions; XML must hold an SSR <reproduction_setup>");
+  const Value& setup = document.key == "reproduction_setup" ? document : document.at("reproduction_setup");
   Draft draft;
   if (const Value* header = document.find("header")) {
     draft.describe("name", header->find("name"));
     draft.describe("description", header->find("description"));
   }
-  draft.speakers.line = setup->line;
+  draft.speakers.line = setup.line;
   SetupReader reader(draft);
-  for (const Value& element : setup->children) reader.read(element);
+  for (const Value& element : setup.children) reader.read(element);
   return draft;
 }
 

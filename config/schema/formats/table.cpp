@@ -84,10 +84,15 @@ bool is_table(const std::string& text, const std::filesystem::path& file, std::s
                     });
   const std::string extension = lower_case(file.extension().string());
   if (extension == ".csv" || extension == ".tsv") return !yaml || find_heading(text, columns);
-  return !yaml && find_heading(text, columns);
+  return !yaml && has_heading(text, columns);
 }
 
-Table parse_table(const std::string& text, std::span<const Column> columns, std::string_view example) {
+bool has_heading(const std::string& text, std::span<const Column> columns) {
+  return find_heading(with_heading_uncommented(text, columns), columns).has_value();
+}
+
+Table parse_table(const std::string& original, std::span<const Column> columns, std::string_view example) {
+  const std::string text = with_heading_uncommented(original, columns);
   const std::optional<Heading> heading = find_heading(text, columns);
   if (!heading) {
     refuse_near_heading(text, columns);
@@ -100,8 +105,14 @@ Table parse_table(const std::string& text, std::span<const Column> columns, std:
   Table table{.rows = {.kind = Value::Kind::kList, .line = rows[heading->row].line}};
   const std::vector<const Column*> order = read_heading(rows[heading->row], columns, table);
   join_blocks(rows, heading->row + 1, rows[heading->row], columns, table);
+  const std::vector<std::string>& titles = rows[heading->row].cells;
+  const auto numbered =
+      static_cast<std::size_t>(std::ranges::find_if(titles, heads_numbering) - titles.begin());
+  if (numbered < titles.size()) table.numbering_heading = titles[numbered];
   for (std::size_t r = heading->row + 1; r < rows.size(); ++r) {
     const Row& row = rows[r];
+    if (numbered < titles.size())
+      table.numbering.push_back(numbered < row.cells.size() ? row.cells[numbered] : "");
     check_width(row, rows[heading->row + 1], order, heading->separator);
     Value& entry = table.rows.add(Value::Kind::kMap);
     entry.line = row.line;

@@ -29,6 +29,9 @@ struct Table {
   Value rows;
   std::vector<std::string_view> keys{};
   std::vector<std::string> ignored_headings{};
+  /// Each row's cell under the first heading that says only "Speaker", "No." or the like, and that heading.
+  std::vector<std::string> numbering{};
+  std::string numbering_heading{};
   std::vector<LineError> warnings{};
 
   [[nodiscard]] bool has(std::string_view key) const;
@@ -39,9 +42,11 @@ struct Table {
 [[nodiscard]] bool is_table(const std::string& text, const std::filesystem::path& file,
                             std::span<const Column> columns);
 
+[[nodiscard]] bool has_heading(const std::string& text, std::span<const Column> columns);
+
 /// Reads CSV as spreadsheets save it. `example` is a heading, for the message if there is none. Throws
 /// LineError.
-[[nodiscard]] Table parse_table(const std::string& text, std::span<const Column> columns,
+[[nodiscard]] Table parse_table(const std::string& original, std::span<const Column> columns,
                                 std::string_view example);
 
 }  // namespace sectord::config

@@ -173,4 +173,21 @@ Value parse_yaml(const std::string& text) {
   }
 }
 
+Value parse_yaml(const std::string& text, std::vector<LineError>& warnings) {
+  try {
+    return parse_yaml(text);
+  } catch (const LineError&) {
+    const std::string_view whole = trimmed(text);
+    const std::size_t last = text.rfind(whole.starts_with('[') ? ']' : '}');
+    if (whole.find_first_of("{[") != 0 || last == std::string::npos) throw;
+    const std::string_view tail = trimmed(std::string_view(text).substr(last + 1));
+    // With keys or brackets, it may be the rest of a file that was cut short.
+    if (tail.empty() || tail.find_first_of("{[:") != std::string_view::npos) throw;
+    Value document = parse_yaml(text.substr(0, last + 1));
+    warnings.emplace_back(static_cast<int>(std::count(text.data(), tail.data(), '\n')) + 1,
+                          excerpt(std::string(tail)) + " stands after the end of the JSON, and is ignored");
+    return document;
+  }
+}
+
 }  // namespace sectord::config
