@@ -113,6 +113,8 @@ void add_commands(CLI::App& app, Options& options) {
   command->add_option("--format", options.format, "iem is JSON for the IEM and SPARTA plug-ins (yaml)")
       ->check(CLI::IsMember({"yaml", "iem"}))
       ->excludes("--json");
+  command->add_flag("--with-tuning", options.with_tuning,
+                    "Include the trims, delays, polarity and eq of outputs");
   add("layouts", layouts, "List the built-in layouts")
       ->add_option("NAME", options.name, "Print this one, as a layout file");
 }

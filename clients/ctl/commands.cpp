@@ -14,6 +14,7 @@
 #include "config/schema/load.hpp"
 #include "config/schema/print.hpp"
 #include "config/schema/text.hpp"
+#include "config/schema/tuning.hpp"
 
 namespace sectord::ctl {
 namespace {
@@ -156,8 +157,16 @@ void meters(const Options& options) {
 
 void layout(const Options& options) {
   const Connection daemon = connect(options);
-  if (options.json) return print_json(config::active_layout(daemon.settings().settings()));
-  print(daemon.export_layout(options.format).text());
+  const v1::ExportLayoutResponse response = daemon.export_layout(options.format, options.with_tuning);
+  if (options.json) {
+    const v1::Settings settings = daemon.settings().settings();
+    v1::Layout playing = config::active_layout(settings);
+    if (options.with_tuning) static_cast<void>(config::add_tuning(playing, settings));
+    print_json(playing);
+  } else {
+    print(response.text());
+  }
+  for (const std::string& warning : response.warnings()) note("warning: " + warning);
 }
 
 void layouts(const Options& options) {

@@ -26,6 +26,7 @@ struct Options {
   bool dry_run = false;
   std::optional<std::uint64_t> if_revision;
   std::string format = "yaml";
+  bool with_tuning = false;
   bool follow = false;
   bool whole = false;
   bool overwrite = false;

@@ -167,9 +167,10 @@ v1::DeletePresetResponse Connection::remove(const v1::DeletePresetRequest& reque
   return impl_->call(&Stub::DeletePreset, request);
 }
 
-v1::ExportLayoutResponse Connection::export_layout(const std::string& format) const {
+v1::ExportLayoutResponse Connection::export_layout(const std::string& format, bool with_tuning) const {
   v1::ExportLayoutRequest request;
   request.set_format(format);
+  request.set_with_tuning(with_tuning);
   return impl_->call(&Stub::ExportLayout, request);
 }
 

@@ -32,7 +32,7 @@ class Connection {
   [[nodiscard]] v1::UpdateSettingsResponse update(const v1::UpdateSettingsRequest& request) const;
   [[nodiscard]] v1::ListLayoutsResponse layouts() const;
   /// The layout that plays, as a file.
-  [[nodiscard]] v1::ExportLayoutResponse export_layout(const std::string& format) const;
+  [[nodiscard]] v1::ExportLayoutResponse export_layout(const std::string& format, bool with_tuning) const;
   [[nodiscard]] v1::ListPresetsResponse presets() const;
   [[nodiscard]] v1::GetPairingResponse pairing(const v1::GetPairingRequest& request) const;
   [[nodiscard]] v1::ListTokensResponse tokens() const;

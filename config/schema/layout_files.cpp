@@ -20,6 +20,7 @@
 #include "config/schema/formats/yaml.hpp"
 #include "config/schema/layouts.hpp"
 #include "config/schema/likely_units.hpp"
+#include "config/schema/outputs.hpp"
 #include "config/schema/print.hpp"
 #include "config/schema/reader.hpp"
 #include "config/schema/speaker_names.hpp"
@@ -166,6 +167,24 @@ std::string export_layout(const v1::Layout& layout, std::string_view format) {
   if (format == "yaml") return to_yaml(layout);
   if (format == "iem") return write_iem(layout);
   throw KeyError("format", excerpt(format) + " is not allowed; give yaml or iem");
+}
+
+std::vector<std::string> export_losses(const v1::Layout& layout, std::string_view format) {
+  if (format != "iem") return {};
+  std::vector<std::string> warnings;
+  const auto warn_of = [&](const char* what, auto has_it) {
+    std::vector<int> channels;
+    for (const v1::Speaker& speaker : layout.speakers()) {
+      if (has_it(speaker)) channels.push_back(speaker.channel());
+    }
+    if (!channels.empty())
+      warnings.push_back(
+          fmt::format("IEM's format cannot hold the {} of {}; YAML can", what, channels_text(channels)));
+  };
+  warn_of("delay", [](const v1::Speaker& speaker) { return speaker.delay_ms() != 0; });
+  warn_of("reversed polarity", [](const v1::Speaker& speaker) { return speaker.invert(); });
+  warn_of("eq", [](const v1::Speaker& speaker) { return !speaker.eq().empty(); });
+  return warnings;
 }
 
 }  // namespace sectord::config

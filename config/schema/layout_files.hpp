@@ -24,4 +24,7 @@ struct ImportedLayout {
 /// `layout` is complete, and `format` is "yaml" or "iem". Throws Error for another.
 [[nodiscard]] std::string export_layout(const v1::Layout& layout, std::string_view format);
 
+/// Warns of what that format cannot hold of the layout.
+[[nodiscard]] std::vector<std::string> export_losses(const v1::Layout& layout, std::string_view format);
+
 }  // namespace sectord::config

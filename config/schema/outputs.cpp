@@ -5,12 +5,24 @@
 #include <algorithm>
 
 #include "config/schema/layouts.hpp"
+#include "config/schema/tuning.hpp"
 
 namespace sectord::config {
 namespace {
 
 constexpr int kMostEqBands = 16;
 constexpr double kLongestDelayMs = 1000;
+
+template <typename Chosen>
+std::vector<int> chosen_channels(const v1::Settings& settings, Chosen chosen) {
+  std::vector<int> channels;
+  for (const v1::Output& output : settings.outputs()) {
+    if (chosen(output)) channels.push_back(output.channel());
+  }
+  return channels;
+}
+
+}  // namespace
 
 bool shapes_sound(const v1::Output& output) {
   return output.gain_db() != 0 || output.delay_ms() != 0 || output.invert() || !output.eq().empty();
@@ -33,18 +45,11 @@ void check_sums(const v1::Speaker& speaker, const v1::Output& output) {
   }
 }
 
-/// Such as "channels 5, 6", or empty if no entry is `chosen`.
-template <typename Chosen>
-std::string channels_text(const v1::Settings& settings, Chosen chosen) {
-  std::vector<int> channels;
-  for (const v1::Output& output : settings.outputs()) {
-    if (chosen(output)) channels.push_back(output.channel());
-  }
+std::string channels_text(std::vector<int> channels) {
   if (channels.empty()) return "";
+  std::ranges::sort(channels);
   return fmt::format("channel{} {}", channels.size() > 1 ? "s" : "", fmt::join(channels, ", "));
 }
-
-}  // namespace
 
 void complete_outputs(v1::Settings& settings) {
   auto& outputs = *settings.mutable_outputs();
@@ -83,9 +88,9 @@ std::vector<std::string> output_warnings(const v1::Settings& settings) {
   const auto present = [&](const v1::Output& output) {
     return find_speaker(layout, output.channel()) != nullptr;
   };
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = repeated_tuning(settings);
   const auto warn_of = [&](const char* before, const char* after, auto chosen) {
-    if (const std::string channels = channels_text(settings, chosen); !channels.empty())
+    if (const std::string channels = channels_text(chosen_channels(settings, chosen)); !channels.empty())
       warnings.push_back(before + channels + after);
   };
   warn_of("solo is on for ", ", so all other channels are silent",

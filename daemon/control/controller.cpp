@@ -7,6 +7,7 @@
 #include "config/schema/changes.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
+#include "config/schema/tuning.hpp"
 #include "daemon/control/log.hpp"
 
 namespace sectord::control {
@@ -98,7 +99,8 @@ ChangeResult Controller::commit(const Change& change) {
   if (files_.serve(next) && files() != files_) differences.emplace_back("a changed file was read again");
   const std::vector<std::string> dropped =
       change.replacement ? std::vector<std::string>() : config::dropped_array_keys(current_.settings, next);
-  const std::vector<std::string> output_warnings = config::live_warnings(next);
+  std::vector<std::string> output_warnings = config::live_warnings(next);
+  std::ranges::move(config::reloaded_tuning(current_.settings, next), std::back_inserter(output_warnings));
   if (!change.dry_run && !differences.empty()) {
     playout_.change(rebuild ? &*rebuild : nullptr, config::output_settings(next));
     if (rebuild) ++swaps_;

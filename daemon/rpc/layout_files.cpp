@@ -6,7 +6,9 @@
 #include "config/schema/fields.hpp"
 #include "config/schema/layout_files.hpp"
 #include "config/schema/layouts.hpp"
+#include "config/schema/print.hpp"
 #include "config/schema/text.hpp"
+#include "config/schema/tuning.hpp"
 
 namespace sectord::rpc {
 
@@ -30,9 +32,17 @@ v1::ExportLayoutResponse export_layout(const v1::ExportLayoutRequest& request, c
   v1::Layout layout = request.has_layout() ? request.layout() : config::active_layout(settings);
   config::complete_fields(layout, "layout");
   config::complete_layout(layout, "layout");
+  std::vector<std::string> warnings;
+  if (request.with_tuning()) {
+    warnings = config::add_tuning(layout, settings);
+  } else if (config::to_yaml(layout) == config::to_yaml(config::active_layout(settings))) {
+    warnings = config::tuning_left_out(settings);
+  }
+  const std::string format = request.format().empty() ? "yaml" : config::lower_case(request.format());
   v1::ExportLayoutResponse response;
-  response.set_text(config::export_layout(
-      layout, request.format().empty() ? "yaml" : config::lower_case(request.format())));
+  response.set_text(config::export_layout(layout, format));
+  for (const std::string& warning : warnings) response.add_warnings(warning);
+  for (const std::string& warning : config::export_losses(layout, format)) response.add_warnings(warning);
   return response;
 }
 

@@ -12,8 +12,10 @@
 namespace sectord::harness {
 namespace {
 
+using testing::AllOf;
 using testing::ContainsRegex;
 using testing::HasSubstr;
+using testing::Not;
 using testing::StartsWith;
 
 template <typename Message>
@@ -34,6 +36,25 @@ TEST(Sectorctl, ImportsALayoutAndPrintsTheOneThatPlays) {
   EXPECT_THAT(
       output_of(daemon, {"layout", "--format", "iem"}),
       HasSubstr(R"("Azimuth": -30, "Elevation": 5, "Radius": 2, "IsImaginary": false, "Channel": 1)"));
+}
+
+TEST(Sectorctl, ExportsTheTuningOnRequestAndWarnsWhenItCountsTwice) {
+  const Daemon daemon;
+  const Folder folder;
+  const std::string room = folder.write("room.yaml", "[{azimuth_deg: 30, gain_db: -1}, {azimuth_deg: -30}]");
+  output_of(daemon, {"set", "layout=" + room, "outputs.1.gain_db=-2", "outputs.1.delay_ms=4"});
+  EXPECT_THAT(output_of(daemon, {"layout"}),
+              AllOf(HasSubstr("gain_db: -1"), HasSubstr("channel 1 are left out")));
+  EXPECT_THAT(output_of(daemon, {"layout", "--with-tuning"}),
+              AllOf(HasSubstr("gain_db: -3"), HasSubstr("delay_ms: 4")));
+  EXPECT_THAT(output_of(daemon, {"layout", "--with-tuning", "--json"}), ContainsRegex("\"gain_db\": ?-3"));
+  EXPECT_THAT(output_of(daemon, {"layout", "--with-tuning", "--format", "iem"}),
+              HasSubstr("cannot hold the delay of channel 1"));
+  const std::string tuned =
+      folder.write("tuned.yaml", "[{azimuth_deg: 30, gain_db: -3, delay_ms: 4}, {azimuth_deg: -30}]");
+  EXPECT_THAT(output_of(daemon, {"set", "--dry-run", "layout=" + tuned}), HasSubstr("counts twice"));
+  EXPECT_THAT(output_of(daemon, {"set", "layout=" + tuned, "outputs=default"}),
+              Not(HasSubstr("counts twice")));
 }
 
 TEST(Sectorctl, SetsGetsAndResets) {

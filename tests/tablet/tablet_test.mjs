@@ -180,7 +180,13 @@ describe("the tablet page", () => {
     assert.equal(rig.settings().custom_layout.speakers[1].azimuth_deg, -55.5);
     const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
     assert.match(readFileSync(await download.path(), "utf8"), /azimuth_deg: -55\.5/);
-    await page.getByRole("alert").getByText("not in a layout file").waitFor();
+    await page.getByRole("alert").getByText("are left out").waitFor();
+    const [tuned] = await Promise.all([
+      page.waitForEvent("download"),
+      button(page, "Export with tuning").click(),
+    ]);
+    assert.match(readFileSync(await tuned.path(), "utf8"), /gain_db: -/);
+    await page.getByRole("alert").getByText("counts twice").waitFor();
   });
 
   it("asks before a draft undoes another client's layout", async () => {

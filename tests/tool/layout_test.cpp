@@ -57,6 +57,13 @@ TEST_F(LayoutTool, ExportsWhatReadsBack) {
   EXPECT_THAT(succeed({"layout", "copy.json"}), ContainsRegex("\n +9 .* -30.0° +0.0° +12.00 m"));
 }
 
+TEST_F(LayoutTool, WarnsOfWhatAnExportCannotHold) {
+  const std::string late = folder.write("late.yaml", "[{azimuth_deg: 30}, {azimuth_deg: -30, delay_ms: 3}]");
+  EXPECT_THAT(succeed({"layout", late, "--export", "a.json"}),
+              HasSubstr("cannot hold the delay of channel 2"));
+  EXPECT_THAT(succeed({"layout", late, "--export", "a.yaml"}), Not(HasSubstr("cannot hold")));
+}
+
 TEST_F(LayoutTool, RefusesABadLayoutOrPath) {
   expect_refusal({"layout", "none.yaml", "--draw", "a.html"}, "none.yaml");
   expect_refusal({"layout", "7.1.5"}, "7.1.4");

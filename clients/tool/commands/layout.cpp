@@ -43,9 +43,7 @@ class LayoutCommand final : public Command {
     const Layout& layout = render.layout;
     std::cout << layout.name << ": " << census(layout) << "\n\n" << SpeakerTable(layout).text() << std::flush;
     for (const std::string& warning : warnings) warn(warning);
-    for (const std::string& path : exports_)
-      save(path, config::export_layout(config::active_layout(loaded.settings),
-                                       ending_of(path) == ".json" ? "iem" : "yaml"));
+    for (const std::string& path : exports_) save_export(path, config::active_layout(loaded.settings));
     for (const std::string& path : drawings_) {
       const Markup drawing = ending_of(path) == ".svg"
                                  ? svg_file(layout.name, draw_triangles(layout))
@@ -69,6 +67,12 @@ class LayoutCommand final : public Command {
     PendingFile file(path, std::ssize(text));
     file.write(text.data(), std::ssize(text));
     file.commit();
+  }
+
+  static void save_export(const std::string& path, const v1::Layout& layout) {
+    const std::string_view format = ending_of(path) == ".json" ? "iem" : "yaml";
+    save(path, config::export_layout(layout, format));
+    for (const std::string& loss : config::export_losses(layout, format)) warn(loss);
   }
 
   std::string source_;

@@ -1,4 +1,4 @@
-import type { Layout, Settings, Speaker } from "api/settings";
+import type { Settings } from "api/settings";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { Card, Remark } from "../controls/parts";
@@ -11,20 +11,8 @@ import { builtinLayouts } from "../state/link";
 const KEY = "Layout";
 const LARGEST_FILE_BYTES = 1 << 20;
 
-const hasMoreThanGain = (part: Pick<Speaker, "delayMs" | "invert" | "eq">): boolean =>
-  !!part.delayMs || !!part.invert || part.eq.length > 0;
-
-function leftOut({ outputs }: Settings, layout: Layout | undefined, format: string): string {
-  return [
-    outputs.some((output) => output.gainDb || hasMoreThanGain(output)) &&
-      "Trims, delays and polarities that were set while playing are not in a layout file. A preset keeps them.",
-    format === "iem" &&
-      layout?.speakers.some(hasMoreThanGain) &&
-      "IEM's format has no delay, polarity or equaliser.",
-  ]
-    .filter(Boolean)
-    .join("\n");
-}
+const isTuned = ({ outputs }: Settings): boolean =>
+  outputs.some((output) => output.gainDb || output.delayMs || output.invert || output.eq.length > 0);
 
 async function importFile(file: File): Promise<void> {
   if (file.size > LARGEST_FILE_BYTES)
@@ -35,11 +23,18 @@ async function importFile(file: File): Promise<void> {
   if (answer?.layout) beginDraft({ layout: answer.layout, notes: answer.warnings });
 }
 
-async function exportFile(settings: Settings, format: string, ending: string): Promise<void> {
+async function exportFile(
+  settings: Settings,
+  format: string,
+  ending: string,
+  withTuning = false,
+): Promise<void> {
   const layout = layoutOf(settings);
-  const answer = await attempt(KEY, (options) => daemon.exportLayout({ layout, format }, options));
+  const answer = await attempt(KEY, (options) =>
+    daemon.exportLayout({ layout, format, withTuning }, options),
+  );
   if (!answer) return;
-  setRemark(KEY, leftOut(settings, layout, format), "caution");
+  setRemark(KEY, answer.warnings.join("\n"), "caution");
   const href = URL.createObjectURL(new Blob([answer.text], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), {
     href,
@@ -83,6 +78,9 @@ export function LayoutPicker({ settings }: { settings: Settings }): JSX.Element 
           As IEM
         </button>
       </div>
+      {isTuned(settings) && (
+        <button onClick={() => void exportFile(settings, "yaml", "yaml", true)}>Export with tuning</button>
+      )}
       <input
         ref={files}
         type="file"
