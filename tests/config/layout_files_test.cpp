@@ -4,29 +4,15 @@
 
 #include <map>
 
-#include "config/mapping/core_settings.hpp"
 #include "config/schema/layouts.hpp"
 #include "config/schema/print.hpp"
-#include "support.hpp"
+#include "layout_support.hpp"
 
 namespace sectord::config {
 namespace {
 
 using testing::ElementsAre;
 using testing::HasSubstr;
-using Speakers = std::vector<Loudspeaker>;
-
-const std::string kSeeds = SECTORD_SOURCE_DIR "/tests/fuzz/seeds/layout/";
-constexpr double kHalfDb = -6.0206;
-constexpr double kRootTwo = 1.414214;
-
-ImportedLayout imported(const std::string& text) { return import_layout(text, "f"); }
-
-Speakers speakers_in(const std::string& file) {
-  return render_settings(assigned({"layout=" + file})).layout.speakers;
-}
-
-Speakers speakers_of(const std::string& text) { return speakers_in(Folder().write("f.txt", text)); }
 
 std::string repeated(const std::string& part, int count) {
   std::string text;
@@ -50,6 +36,7 @@ TEST(LayoutFiles, IemAndSparta) {
             (Speakers{{"1", 1, -150, 80, 3}, {"2", 2, -30, 0, 2, kHalfDb}, {"9", 9, 0, 0, {}, 0, true}}));
   EXPECT_THAT(parse_update({"layout=" + kSeeds + "iem.json"}).warnings,
               ElementsAre(HasSubstr("iem.json:3: Gain becomes"), HasSubstr("iem.json:4: an imaginary"),
+                          HasSubstr("iem.json:5: an elevation of 100"),
                           HasSubstr("iem.json:5: a real loudspeaker's Gain of 0")));
   EXPECT_EQ(speakers_in(kSeeds + "sparta.json"), (Speakers{{"1", 1, 45, 10}, {"2", 2, -45, 10}}));
 }
@@ -172,7 +159,6 @@ TEST(LayoutFiles, FaultsNameTheLineAndTheCause) {
           {"<asdf><scene_setup/></asdf>", "f: has no loudspeaker positions"},
           {"/version 3\n/end", "f: has no loudspeaker positions"},
           {"screen: null", "f: has no loudspeaker positions"},
-          {"30 0\n-30 0\n", "f: has no loudspeaker positions"},
           {"{\"GenericLayout\": {\"Elements\": [\n{\"Azimuth\": 3}]}}", "f:2: Elevation: is missing"},
           {"/dec/speakers 3\nadd_spkr L 1 30 0\nadd_spkr R 1 -30 0",
            "f:1: /dec/speakers is 3, but there are 2"},

@@ -114,6 +114,7 @@ Table parse_bare_table(const std::string& text) {
                     fmt::format("has {} values, but line {} has {}", row.cells.size(), first.line, width));
   }
   std::vector<Numbers> columns;
+  columns.reserve(width);
   for (std::size_t i = 0; i < width; ++i) columns.push_back(column_of(rows, i));
   const auto is_name = [](const Row& row) { return !number_in(row.cells[0]); };
   // A single word among the azimuths is a slip, and makes no column of names.

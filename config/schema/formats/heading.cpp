@@ -94,6 +94,16 @@ bool is_heading(const Row& row, std::span<const Column> columns) {
   return row.cells[0].find(':') == std::string::npos && std::ranges::any_of(row.cells, marks);
 }
 
+/// A heading in the first line, with data of its width below it or below its units.
+bool starts_with_heading(const std::string& text, std::span<const Column> columns) {
+  const std::optional<Heading> heading = find_heading(text, columns);
+  if (!heading || heading->row != 0) return false;
+  std::vector<Row> rows = split_rows(text, heading->separator, 3);
+  if (rows.size() > 2 && join_units(rows[0], rows[1])) rows.erase(rows.begin() + 1);
+  return rows.size() > 1 && rows[0].line == 1 && rows[0].cells.size() == rows[1].cells.size() &&
+         has_number(rows[1]) && !has_number(rows[0]);
+}
+
 }  // namespace
 
 // The row and separator that give the most known columns, above the first row of data. Among equals it is
@@ -122,9 +132,11 @@ std::optional<Heading> find_heading(const std::string& text, std::span<const Col
 }
 
 std::string with_heading_uncommented(const std::string& text, std::span<const Column> columns) {
-  std::string best = text;
+  constexpr std::size_t kLongestHeadingAndRow = 1 << 14;
+  std::size_t heading_start = 0;
+  std::size_t lines_above = 0;
   std::size_t start = 0;
-  for (int line = 1; line <= static_cast<int>(kMostTitleRows) && start < text.size(); ++line) {
+  for (std::size_t line = 0; line < kMostTitleRows && start < text.size(); ++line) {
     const std::size_t end = std::min(text.find('\n', start), text.size());
     const std::size_t mark = text.find_first_not_of(" \t", start);
     start = end + 1;
@@ -133,16 +145,12 @@ std::string with_heading_uncommented(const std::string& text, std::span<const Co
     if (mark_end == mark) break;
     // In "#,azimuth" the mark heads a column of its own.
     if (mark_end == end || text[mark_end] != ' ') continue;
-    // The other comments go, since % and // mark none in CSV.
-    std::string candidate = std::string(line - 1, '\n') + text.substr(mark_end);
-    const std::optional<Heading> heading = find_heading(candidate, columns);
-    if (!heading || heading->row != 0) continue;
-    const std::vector<Row> rows = split_rows(candidate, heading->separator, 2);
-    if (rows.size() == 2 && rows[0].line == line && rows[0].cells.size() == rows[1].cells.size() &&
-        has_number(rows[1]) && !has_number(rows[0]))
-      best = std::move(candidate);
+    if (!starts_with_heading(text.substr(mark_end, kLongestHeadingAndRow), columns)) continue;
+    heading_start = mark_end;
+    lines_above = line;
   }
-  return best;
+  // The comments above it go, since % and // mark none in CSV.
+  return std::string(lines_above, '\n') + text.substr(heading_start);
 }
 
 bool heads_numbering(const std::string& cell) {

@@ -56,6 +56,7 @@ void number_channels(Table& table) {
   if (table.has("channel")) return;
   std::vector<Value>& rows = table.rows.children;
   std::vector<std::string> names;
+  names.reserve(rows.size());
   for (const Value& row : rows) names.push_back(row.find("name") == nullptr ? "" : row.at("name").text);
   std::vector<double> channels = channels_in(table.numbering, kMostChannels);
   if (!channels.empty()) std::erase(table.ignored_headings, table.numbering_heading);
@@ -69,6 +70,9 @@ void number_channels(Table& table) {
   }
   bool reordered = false;
   for (std::size_t row = 0; row < channels.size(); ++row) {
+    // The default name is the same number, without a spreadsheet's decimals.
+    if (to_number(names[row]) == channels[row])
+      std::erase_if(rows[row].children, [](const Value& cell) { return cell.key == "name"; });
     rows[row].add_number("channel", channels[row]);
     reordered = reordered || channels[row] != static_cast<double>(row + 1);
   }

@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<SPEAKER_SETUP VERSION="3.3.0" SPAT_MODE="Cube">
+  <SPEAKER_2 STATE="normal" GAIN="-3.0" DIRECT_OUT_ONLY="0">
+    <POSITION X="-1" Y="1" Z="0"/>
+    <HIGHPASS FREQ="70"/>
+  </SPEAKER_2>
+  <SPEAKER_1 STATE="muted" GAIN="0.0" DIRECT_OUT_ONLY="0"><POSITION X="1" Y="0" Z="1"/></SPEAKER_1>
+  <SPEAKER_9 STATE="normal" GAIN="0.0" DIRECT_OUT_ONLY="1"><POSITION X="0" Y="0" Z="0"/></SPEAKER_9>
+</SPEAKER_SETUP>
