@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
 
 #include "config/schema/formats/ambdec.hpp"
 #include "config/schema/formats/ear.hpp"
@@ -45,10 +46,15 @@ Draft read_xml_layout(const Value& document) {
 
 /// Such a file may quote another program's messages in its names, comments or description.
 bool lists_speakers(const std::string& text) {
-  const std::string lower = lower_case(text);
-  return std::ranges::any_of(
-      std::array{"speakers:", "\"speakers\"", "azimuth_deg", "\"isimaginary\"", "add_spkr", "</"},
-      [&](const char* mark) { return lower.find(mark) != std::string::npos; });
+  constexpr std::array kMarks{"speakers:",       "\"speakers\"", "azimuth_deg",
+                              "\"isimaginary\"", "add_spkr",     "</"};
+  std::istringstream lines(lower_case(text));
+  for (std::string line; std::getline(lines, line);) {
+    if (trimmed(line).starts_with('#') || trimmed(line).starts_with("//")) continue;
+    if (std::ranges::any_of(kMarks, [&](const char* mark) { return line.find(mark) != std::string::npos; }))
+      return true;
+  }
+  return false;
 }
 
 /// Any layout file in our own keys.

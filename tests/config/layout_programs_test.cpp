@@ -95,7 +95,7 @@ TEST(SpatAndVbap, MessagesAreFoundWhereverTheyAreKept) {
   for (const char* text : {
            "/speakers/aed -45 0 1 90 0 1",
            "/speakers/aed\n-45. 0. 1.\n90. 0. 1.\n",
-           "/speakers/aed -45 0 1, 90 0 1",
+           "# Our speakers:\n/speakers/aed -45 0 1, 90 0 1",
            "# /speakers/aed 1 2 3\n/speaker/number 2, /speakers/ae -45 0 90 0;",
            "/bus/2/speakers/xy -0.7071068 0.7071068 1 0\n/bus/2/speakers/directions/xyz 0 1 0 0 1 0",
            "/speaker/2/xyz 1 0 0\n/speaker/1/aed -45 0 1",
