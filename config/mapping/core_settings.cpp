@@ -55,7 +55,7 @@ MicrophoneSettings core_microphone(const v1::Settings& settings, const DataFiles
     if (files.responses())
       io::require_receivers(files.responses()->responses(), array->capsules_size(),
                             settings.responses_file());
-  } catch (const Error& failure) {
+  } catch (const std::invalid_argument& failure) {
     throw KeyError("responses_file", failure.what());
   }
   microphone.encoding = meaning<Encoding>(
