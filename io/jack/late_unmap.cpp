@@ -7,6 +7,7 @@
 #include <chrono>
 #include <deque>
 #include <mutex>
+#include <new>
 #include <string_view>
 
 namespace {
@@ -21,23 +22,34 @@ bool is_pipewire(void* code) {
          std::string_view(object.dli_fname).find("/libpipewire-") != std::string_view::npos;
 }
 
-}  // namespace
-
-extern "C" int munmap(void* start, std::size_t bytes) noexcept {
+int unmap_now(void* start, std::size_t bytes) {
   static const auto kOriginal = reinterpret_cast<int (*)(void*, std::size_t)>(dlsym(RTLD_NEXT, "munmap"));
-  if (!is_pipewire(__builtin_return_address(0))) return kOriginal(start, bytes);
+  return kOriginal(start, bytes);
+}
 
+void unmap_later(void* start, std::size_t bytes) {
   struct Mapping {
     void* start;
     std::size_t bytes;
     Clock::time_point due;
   };
   static std::mutex mutex;
-  static auto* lingering =
-      new std::deque<Mapping>();  // Never destroyed: PipeWire also unmaps as the program ends.
+  // Never destroyed: PipeWire also unmaps as the program ends.
+  static auto* lingering = new std::deque<Mapping>();
   const std::lock_guard lock(mutex);
   for (; !lingering->empty() && lingering->front().due < Clock::now(); lingering->pop_front())
-    kOriginal(lingering->front().start, lingering->front().bytes);
+    unmap_now(lingering->front().start, lingering->front().bytes);
   lingering->push_back({start, bytes, Clock::now() + kLinger});
-  return 0;
+}
+
+}  // namespace
+
+extern "C" int munmap(void* start, std::size_t bytes) noexcept {
+  if (!is_pipewire(__builtin_return_address(0))) return unmap_now(start, bytes);
+  try {
+    unmap_later(start, bytes);
+    return 0;
+  } catch (const std::bad_alloc&) {
+    return unmap_now(start, bytes);
+  }
 }

@@ -86,15 +86,15 @@ void SoundWriter::write_bytes(std::string_view bytes) {
 std::span<const int> SoundWriter::quantised(std::span<const float> samples) {
   const double full_scale = std::exp2(format_.bits - 1);
   const double dither_steps = format_.bits < 32 ? 0x1p-24 : 0;
+  // Makes every value positive and half a step higher, so that cutting off rounds it, quicker than lround.
+  const double lift = full_scale + 0.5;
   integers_.resize(samples.size());
   for (std::size_t i = 0; i < samples.size(); ++i) {
     // Triangular dither from two 24-bit draws, except in silence, so that unused channels stay empty.
     dither_ = dither_ * 6364136223846793005U + 1442695040888963407U;
     const auto triangle = static_cast<int>(dither_ >> 40U) - static_cast<int>(dither_ >> 16U & 0xFF'FFFFU);
     const double value = samples[i] * full_scale + (samples[i] == 0 ? 0 : triangle * dither_steps);
-    // From the bottom of the range, where cutting off is rounding down.
-    const auto steps =
-        static_cast<std::int64_t>(std::clamp(value, -full_scale, full_scale - 1) + full_scale + 0.5);
+    const auto steps = static_cast<std::int64_t>(std::clamp(value, -full_scale, full_scale - 1) + lift);
     integers_[i] = static_cast<int>((steps << (32 - format_.bits)) - (std::int64_t{1} << 31));
   }
   return integers_;
