@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 
+#include "config/schema/angles.hpp"
 #include "config/schema/formats/capsule_table.hpp"
 #include "config/schema/formats/iem.hpp"
 #include "config/schema/formats/yaml.hpp"
@@ -22,7 +22,6 @@ constexpr double kSmallestRadiusM = 0.002;
 constexpr double kLargestRadiusM = 0.5;
 constexpr double kRadiusTolerance = 0.03;
 constexpr double kSamePlaceDeg = 1;
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 
 constexpr std::pair<const char*, const char*> kArrayFiles[] = {
 #include "array_files.inc"

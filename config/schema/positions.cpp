@@ -3,16 +3,14 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 
+#include "config/schema/angles.hpp"
 #include "config/schema/error.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::config {
 namespace {
-
-double angle_deg(double y, double x) { return std::atan2(y, x) * 180 / std::numbers::pi; }
 
 void resolve(v1::Speaker& speaker, const v1::Listener& listener, const std::string& key) {
   if (speaker.has_azimuth_deg() || speaker.elevation_deg() != 0 || speaker.has_distance_m())

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
+#include "config/schema/angles.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/speaker_names.hpp"
 #include "config/schema/text.hpp"
@@ -78,7 +78,6 @@ void Draft::add_direction(double azimuth_deg, double elevation_deg, int line) {
 }
 
 void Draft::add_position(const PlanPoint& point) {
-  constexpr double kDegreesPerRadian = 180 / std::numbers::pi;
   constexpr double kRoundingError = 1e-5;
   Value& speaker = speakers.children.back();
   const double level = std::hypot(point.right, point.front);
@@ -92,10 +91,9 @@ void Draft::add_position(const PlanPoint& point) {
   const bool at_pole = level < kRoundingError * distance;
   // Files hold single precision, which leaves 29.99998 of 30.
   const auto to_thousandth = [](double value) { return std::round(value * 1000) / 1000; };
-  const double azimuth_deg =
-      at_pole ? 0 : to_thousandth(std::atan2(-point.right, point.front) * kDegreesPerRadian);
+  const double azimuth_deg = at_pole ? 0 : to_thousandth(angle_deg(-point.right, point.front));
   speaker.add_number("azimuth_deg", azimuth_deg == -180 ? 180 : azimuth_deg);
-  speaker.add_number("elevation_deg", to_thousandth(std::atan2(point.up, level) * kDegreesPerRadian));
+  speaker.add_number("elevation_deg", to_thousandth(angle_deg(point.up, level)));
   speaker.add_number("distance_m", distance);
 }
 

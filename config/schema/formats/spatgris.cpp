@@ -4,12 +4,12 @@
 #include <numbers>
 #include <string_view>
 
+#include "config/schema/angles.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::config {
 namespace {
 
-constexpr double kRadiansPerDegree = std::numbers::pi / 180;
 constexpr std::string_view kNumberedSpeaker = "speaker_";
 
 /// What all versions say of a loudspeaker, each under its own names.
