@@ -32,10 +32,6 @@ constexpr double kShortestRiseS = 0.04;
 /// The quickest third of a rise against the slowest. A raised cosine, the gentlest usual attack, has 0.3.
 constexpr double kLeastEvenness = 0.55;
 
-bool clips(std::span<const Level> channels) {
-  return std::ranges::any_of(channels, [](const Level& level) { return level.peak > 0.97F; });
-}
-
 bool is_saturated(const MeterFrame& frame) {
   return frame.limiter_gain < 0.995F || clips(frame.inputs) || clips(frame.outputs);
 }
@@ -93,6 +89,10 @@ bool is_straight(const std::vector<Point>& envelope, double third_db) {
 }
 
 }  // namespace
+
+bool clips(std::span<const Level> channels) {
+  return std::ranges::any_of(channels, [](const Level& level) { return level.peak > 0.97F; });
+}
 
 void take_waveform(std::span<float, kWaveformSamplesPerHop> samples, simd::ConstView channels) {
   // The first channel hears all round. A little of two more keeps a signal if it is a dead capsule.

@@ -8,6 +8,9 @@
 
 namespace sectord {
 
+/// Whether any of them is at or near full scale.
+[[nodiscard]] bool clips(std::span<const Level> channels);
+
 /// One hop of MeterFrame::waveform from the input's channels. Real-time safe.
 void take_waveform(std::span<float, kWaveformSamplesPerHop> samples, simd::ConstView channels);
 

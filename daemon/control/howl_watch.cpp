@@ -37,11 +37,10 @@ void HowlWatch::on_event(const Timed<MeterFrame>& meters) {
   const std::lock_guard lock(mutex_);
   if (std::exchange(sample_rate_, meters.sample_rate) != meters.sample_rate) detector_.emplace(sample_rate_);
   detector_->add(frame);
-  heard_ = {
-      .howl_hz = detector_->howl_hz(),
-      .limiter_reduction_db = -gain_to_db(frame.limiter_gain),
-      .clipping = std::ranges::any_of(frame.inputs, [](const Level& level) { return level.peak > 0.97F; }),
-      .time_s = heard_.time_s + static_cast<double>(frame.waveform.size()) / kAssumedSampleRate};
+  heard_ = {.howl_hz = detector_->howl_hz(),
+            .limiter_reduction_db = -gain_to_db(frame.limiter_gain),
+            .clipping = clips(frame.inputs),
+            .time_s = heard_.time_s + static_cast<double>(frame.waveform.size()) / kAssumedSampleRate};
 }
 
 HowlReport HowlWatch::report() const {
