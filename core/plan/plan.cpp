@@ -266,4 +266,6 @@ std::shared_ptr<const Plan> design_plan(const RenderSettings& settings, int samp
 
 const PlanSummary& summary(const Plan& plan) { return plan.summary; }
 
+bool needs_rebuild(const RenderSettings& from, const RenderSettings& to) { return from != to; }
+
 }  // namespace sectord

@@ -39,4 +39,7 @@ struct Plan;
 
 [[nodiscard]] const PlanSummary& summary(const Plan& plan);
 
+/// False if the two differ only in controls that a running renderer can move.
+[[nodiscard]] bool needs_rebuild(const RenderSettings& from, const RenderSettings& to);
+
 }  // namespace sectord

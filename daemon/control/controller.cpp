@@ -83,7 +83,9 @@ ChangeResult Controller::commit(const Change& change) {
       continue;
     }
     const RenderSettings wanted = config::render_settings(next, files());
-    if (wanted == (rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_))) break;
+    if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_),
+                       wanted))
+      break;
     lock.unlock();
     if (rebuild) {
       playout_.design(*rebuild, wanted);
@@ -102,7 +104,8 @@ ChangeResult Controller::commit(const Change& change) {
   std::vector<std::string> output_warnings = config::live_warnings(next);
   std::ranges::move(config::reloaded_tuning(current_.settings, next), std::back_inserter(output_warnings));
   if (!change.dry_run && !differences.empty()) {
-    playout_.change(rebuild ? &*rebuild : nullptr, config::output_settings(next));
+    playout_.change(rebuild ? &*rebuild : nullptr, config::render_settings(next, files()),
+                    config::output_settings(next));
     if (rebuild) ++swaps_;
     files_ = files();
     const std::vector<std::string> earlier_warnings = config::live_warnings(current_.settings);

@@ -132,7 +132,8 @@ void Playout::add_ports(const Rebuild& rebuild) {
   }
 }
 
-void Playout::change(const Rebuild* rebuild, const OutputSettings& output) {
+void Playout::change(const Rebuild* rebuild, const RenderSettings& /*sounding*/, const OutputSettings& output,
+                     double /*crossfade_s*/) {
   const std::lock_guard lock(mutex_);
   if (stopping_) return;
   const bool swaps = rebuild != nullptr && rebuild->plan_ != plan_;

@@ -60,8 +60,11 @@ class Playout {
   void design(Rebuild& rebuild, const RenderSettings& settings) const;
   /// Throws audio::JackError if JACK cannot give the ports that the design needs.
   void add_ports(const Rebuild& rebuild);
-  /// Sets `output`, and swaps `rebuild` in unless it is null. Waits for nothing.
-  void change(const Rebuild* rebuild, const OutputSettings& output);
+  /// Swaps `rebuild` in unless it is null, over `crossfade_s` or else in the usual short time. Sets `output`,
+  /// and moves the controls to those in `sounding`, which needs no rebuild against the newest plan. Waits for
+  /// nothing.
+  void change(const Rebuild* rebuild, const RenderSettings& sounding, const OutputSettings& output,
+              double crossfade_s = 0);
 
   /// Returns false, without waiting longer, if JACK is absent or runs no cycles.
   bool wait_until_audible();
