@@ -6,7 +6,7 @@ import { Master } from "./master";
 import { Live } from "./screens/live";
 import { Microphone } from "./screens/microphone";
 import { Rendering } from "./screens/rendering";
-import { Room } from "./screens/room";
+import { Room } from "./room/room";
 import { oldLink, token, useToken } from "./state/client";
 import { link, linkProblem, readOnly, refusedToken, settings, status } from "./state/link";
 import { THINNEST, lagS, thinning } from "./state/pace";

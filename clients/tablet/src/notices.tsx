@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { Remark, Warnings } from "./controls/parts";
 import { daemon } from "./state/client";
 import { attempt } from "./state/edits";
-import { playingLayout, speakerName } from "./state/layout";
+import { playingLayout, speakerName } from "./room/layout";
 import { readOnly, status } from "./state/link";
 
 const KEY = "Stop noise";

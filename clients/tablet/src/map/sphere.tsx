@@ -2,7 +2,7 @@ import type { Speaker } from "api/settings";
 import type { ComponentChildren, JSX } from "preact";
 import { METER_FLOOR_DB } from "../controls/parts";
 import { clamp } from "../format";
-import { isSilenced, speakerName } from "../state/layout";
+import { isSilenced, speakerName } from "../room/layout";
 import { meters } from "../state/link";
 import { GRID, MAP_HEIGHT, MAP_WIDTH, OUTLINE, project, type Point } from "./projection";
 

@@ -7,7 +7,7 @@ import { FrequencyChart } from "../map/frequency_chart";
 import { Sources } from "../map/sources";
 import { bandColour } from "../map/spectrum";
 import { Sphere } from "../map/sphere";
-import { playingLayout } from "../state/layout";
+import { playingLayout } from "../room/layout";
 import { analysis } from "../state/link";
 
 const SILENT_DB = -100;

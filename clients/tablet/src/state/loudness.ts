@@ -1,6 +1,6 @@
 import type { EqBand, Settings } from "api/settings";
 import { decibels } from "../format";
-import { layoutOf, speakerName } from "./layout";
+import { layoutOf, speakerName } from "../room/layout";
 
 /** Enough to match the loudness of two presets. */
 const HARMLESS_RISE_DB = 3;

@@ -3,9 +3,9 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { Card, Remark } from "../controls/parts";
 import { daemon } from "../state/client";
-import { beginDraft } from "../state/draft";
+import { beginDraft } from "./draft";
 import { attempt, setRemark } from "../state/edits";
-import { builtinNamed, layoutName, layoutOf } from "../state/layout";
+import { builtinNamed, layoutName, layoutOf } from "./layout";
 import { builtinLayouts } from "../state/link";
 
 const KEY = "Layout";

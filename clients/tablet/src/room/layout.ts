@@ -1,6 +1,6 @@
 import { computed } from "@preact/signals";
 import type { BuiltinLayout, Layout, Settings, Speaker } from "api/settings";
-import { builtinLayouts, settings } from "./link";
+import { builtinLayouts, settings } from "../state/link";
 
 /** The everyday name where there is one: 22.2 for 9+10+3. */
 export const layoutName = (builtin: BuiltinLayout): string =>

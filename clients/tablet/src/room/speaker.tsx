@@ -6,7 +6,7 @@ import { Slider } from "../controls/slider";
 import { decibels, decimal, direction } from "../format";
 import { daemon } from "../state/client";
 import { attempt, set, setRemark, type Patch } from "../state/edits";
-import { speakerName } from "../state/layout";
+import { speakerName } from "./layout";
 import { limits } from "../state/limits";
 import { status } from "../state/link";
 

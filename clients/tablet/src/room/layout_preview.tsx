@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { Card, Remark, TwoTaps, Warnings } from "../controls/parts";
 import { Sphere } from "../map/sphere";
 import { daemon } from "../state/client";
-import { draft, isOvertaken, type Draft } from "../state/draft";
+import { draft, isOvertaken, type Draft } from "./draft";
 import { attempt, setRemark, type Patch } from "../state/edits";
 import { link, takeSettings } from "../state/link";
 import { SpeakerTable, typingMistake } from "./speaker_table";
