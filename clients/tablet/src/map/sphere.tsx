@@ -4,6 +4,7 @@ import { METER_FLOOR_DB } from "../controls/parts";
 import { clamp } from "../format";
 import { isSilenced, speakerName } from "../room/layout";
 import { meters } from "../state/link";
+import { nearestTo, pointOf } from "./picking";
 import { GRID, MAP_HEIGHT, MAP_WIDTH, OUTLINE, project, type Point } from "./projection";
 
 const SIDES = [
@@ -15,16 +16,15 @@ const SIDES = [
 ] as const;
 const MOST_NAMES = 40;
 
-/** Subwoofers have no place on the sphere, and stand in its lower corners. */
+/** A subwoofer without a direction has no place on the sphere, and stands in a lower corner. */
 function places(speakers: readonly Speaker[]): Point[] {
-  const taken = { left: 0, right: 0 };
-  return speakers.map(({ azimuthDeg, elevationDeg, subwoofer }) => {
-    // A draft's angle is NaN while it is being typed.
-    if (!subwoofer) return project(azimuthDeg || 0, elevationDeg || 0);
-    const left = project(azimuthDeg || 0).x <= MAP_WIDTH / 2;
-    const inset = 40 + 56 * taken[left ? "left" : "right"]++;
-    return { x: left ? inset : MAP_WIDTH - inset, y: MAP_HEIGHT - 70 };
-  });
+  let apart = 0;
+  return speakers.map(({ azimuthDeg, elevationDeg, subwoofer }) =>
+    subwoofer && azimuthDeg === undefined
+      ? { x: 40 + 56 * apart++, y: MAP_HEIGHT - 50 }
+      : // A draft's angle is NaN while it is being typed.
+        project(azimuthDeg || 0, elevationDeg || 0),
+  );
 }
 
 function Levels({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
@@ -64,12 +64,8 @@ interface SphereProps {
 export function Sphere({ label, speakers, playing, selected, onPick, children }: SphereProps): JSX.Element {
   const points = places(speakers);
   const pick = (event: JSX.TargetedMouseEvent<SVGSVGElement>): void => {
-    const tap = new DOMPoint(event.clientX, event.clientY).matrixTransform(
-      event.currentTarget.getScreenCTM()?.inverse(),
-    );
-    const distances = points.map(({ x, y }) => Math.hypot(x - tap.x, y - tap.y));
-    const nearest = Math.min(...distances);
-    if (nearest < 70) onPick?.(distances.indexOf(nearest));
+    const nearest = nearestTo(pointOf(event), points, 70, selected);
+    if (nearest !== undefined) onPick?.(nearest);
   };
   return (
     <div class="sphere">
@@ -89,9 +85,14 @@ export function Sphere({ label, speakers, playing, selected, onPick, children }:
             class={`speaker ${index === selected ? "selected" : ""} ${playing && isSilenced(speaker.channel) ? "silenced" : ""}`}
             transform={`translate(${points[index]?.x} ${points[index]?.y})`}
           >
-            <rect x={-12} y={-12} width={24} height={24} rx={speaker.subwoofer ? 5 : 12} />
+            {/* A subwoofer may share its direction with another loudspeaker, so it goes round that one. */}
+            {speaker.subwoofer ? (
+              <rect x={-16} y={-16} width={32} height={32} rx={4} />
+            ) : (
+              <rect x={-12} y={-12} width={24} height={24} rx={12} />
+            )}
             {(speakers.length <= MOST_NAMES || index === selected) && (
-              <text y={29}>{speakerName(speaker).slice(0, 10)}</text>
+              <text y={speaker.subwoofer ? -22 : 29}>{speakerName(speaker).slice(0, 10)}</text>
             )}
           </g>
         ))}
