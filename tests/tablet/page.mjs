@@ -35,6 +35,24 @@ export async function tapTwice(page, first, second) {
   await button(page, second).click();
 }
 
+export const confirmation = (page) => page.getByRole("alertdialog");
+
+/** Says yes to the confirmation, and returns its text. */
+export async function agree(page) {
+  const text = await confirmation(page).innerText();
+  await sleep(350); // Sooner, it would count as a bounce.
+  await confirmation(page).getByRole("button").last().click();
+  return text;
+}
+
+/** Types into a box, or with "NAME: value" into a slider's. */
+export async function type(page, label, text) {
+  const box = page.getByRole("textbox", { name: label, exact: true });
+  await box.focus();
+  await box.fill(text);
+  await box.press("Enter");
+}
+
 /** The centre of what is painted on the map, from 0 at its left edge to 1 at its right. */
 export function paintedCentre() {
   const canvas = document.querySelector("canvas");

@@ -1,19 +1,28 @@
 // Real jackd, the real daemon with a source at +90 degrees, and Debian's Chromium.
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import process from "node:process";
+import { after, afterEach, before, beforeEach, describe } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 export const BIN = process.env.SECTORD_BIN_DIR ?? path.resolve("build/bin");
 export const TABLET = { width: 1180, height: 820 };
+export const PHONE = { width: 375, height: 740 };
+export const SIZES = { landscape: TABLET, portrait: { width: 820, height: 1180 }, phone: PHONE };
 const PATIENCE_MS = 60000;
 // JACK names a client's socket without regard to its server, so the clients have names of their own too.
-const CLIENT = "tablet-test";
-const env = { ...process.env, JACK_DEFAULT_SERVER: "sectord-tablet-test", JACK_NO_AUDIO_RESERVATION: "1" };
+// Each checkout has its own, so that two can be tested at once.
+const CLIENT = `tablet-${createHash("sha1")
+  .update(import.meta.url)
+  .digest("hex")
+  .slice(0, 6)}`;
+const env = { ...process.env, JACK_DEFAULT_SERVER: `sectord-${CLIENT}`, JACK_NO_AUDIO_RESERVATION: "1" };
 
 /** Tries `check` until it gives something true, and returns that. */
 export async function eventually(check) {
@@ -156,6 +165,28 @@ export class Rig {
     await page.getByRole("button", { name: screen, exact: true }).click();
     return page;
   }
+}
+
+/**
+ * A file's tests, on one rig. Each test finds a fresh browser in `rig.tablet`, and the settings that the daemon
+ * started with. It fails if a page throws.
+ */
+export function suite(title, define) {
+  describe(title, () => {
+    const rig = new Rig();
+    before(async () => {
+      await rig.start();
+      rig.ctl("preset", "save", "Start");
+    });
+    after(() => rig.stop());
+    beforeEach(async () => (rig.tablet = await rig.device()));
+    afterEach(async () => {
+      for (const context of rig.browser.contexts()) await context.close();
+      rig.ctl("preset", "recall", "Start");
+      assert.deepEqual(rig.faults.splice(0), []);
+    });
+    define(rig);
+  });
 }
 
 /** Saves a picture if SECTORD_SCREENSHOTS names a folder. */

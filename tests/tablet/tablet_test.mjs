@@ -1,33 +1,17 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync, readdirSync } from "node:fs";
-import { after, afterEach, before, beforeEach, describe, it } from "node:test";
+import { it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { button, grab, paintedCentre, poorControls, slider, swipe, tapTwice, valueOf } from "./page.mjs";
-import { BIN, Rig, TABLET, eventually, photograph } from "./rig.mjs";
+import { BIN, PHONE, SIZES, eventually, photograph, suite } from "./rig.mjs";
 import { slowLink } from "./slow_link.mjs";
 
-const PHONE = { width: 375, height: 740 };
-
-describe("the tablet page", () => {
-  const rig = new Rig();
-  let tablet;
-  before(async () => {
-    await rig.start();
-    rig.ctl("preset", "save", "Start");
-  });
-  after(() => rig.stop());
-  beforeEach(async () => (tablet = await rig.device()));
-  afterEach(async () => {
-    await tablet.close();
-    rig.ctl("preset", "recall", "Start");
-    assert.deepEqual(rig.faults.splice(0), []);
-  });
-
+suite("the tablet page", (rig) => {
   it("draws a source at +90 degrees on the left, from under 200 kB/s", async () => {
-    const page = await rig.open(tablet);
-    const wire = await tablet.newCDPSession(page);
+    const page = await rig.open(rig.tablet);
+    const wire = await rig.tablet.newCDPSession(page);
     await wire.send("Network.enable");
     await page.reload();
     await page.locator("canvas").waitFor();
@@ -56,9 +40,9 @@ describe("the tablet page", () => {
 
   it("changes boost, order and layout, and two more tabs follow", async () => {
     const [first, second, third] = [
-      await rig.open(tablet, "Rendering"),
-      await rig.open(tablet, "Rendering"),
-      await rig.open(tablet, "Room"),
+      await rig.open(rig.tablet, "Rendering"),
+      await rig.open(rig.tablet, "Rendering"),
+      await rig.open(rig.tablet, "Room"),
     ];
     for (let step = 0; step < 10; ++step) await button(first, "Noise boost: less").click();
     await first.getByRole("group", { name: "Highest order" }).getByRole("button", { name: "2" }).click();
@@ -76,7 +60,7 @@ describe("the tablet page", () => {
   });
 
   it("does not jump at a stray tap", async () => {
-    const page = await rig.open(tablet);
+    const page = await rig.open(rig.tablet);
     const track = await page.locator("footer .track").boundingBox();
     for (const share of [0.02, 0.5, 0.99])
       await page.touchscreen.tap(track.x + share * track.width, track.y + 22);
@@ -104,7 +88,7 @@ describe("the tablet page", () => {
 
   it("mutes with seven tabs open", async () => {
     const tabs = [];
-    while (tabs.length < 7) tabs.push(await rig.open(tablet));
+    while (tabs.length < 7) tabs.push(await rig.open(rig.tablet));
     await button(tabs[6], "Mute all").click();
     await button(tabs[3], "Muted").waitFor();
     await button(tabs[0], "Resume").click();
@@ -114,7 +98,7 @@ describe("the tablet page", () => {
   });
 
   it("has one update under way during a drag, and ends on the last value", async () => {
-    const page = await rig.open(tablet, "Rendering");
+    const page = await rig.open(rig.tablet, "Rendering");
     let release;
     const held = new Promise((resolve) => (release = resolve));
     let updates = 0;
@@ -132,7 +116,7 @@ describe("the tablet page", () => {
   });
 
   it("shows the daemon's reason by the control", async () => {
-    const page = await rig.open(tablet, "Microphone");
+    const page = await rig.open(rig.tablet, "Microphone");
     await button(page, "Measured").click();
     await page
       .locator(".field", { hasText: "Encoder" })
@@ -143,7 +127,7 @@ describe("the tablet page", () => {
   });
 
   it("trims and excludes a capsule", async () => {
-    const page = await rig.open(tablet, "Microphone");
+    const page = await rig.open(rig.tablet, "Microphone");
     await button(page, "Capsule 7: OK").click();
     await button(page, "Trim: more").click();
     await button(page, "Exclude").click();
@@ -154,7 +138,7 @@ describe("the tablet page", () => {
   });
 
   it("imports, edits and exports a layout, and its names stay text", async () => {
-    const page = await rig.open(tablet, "Room");
+    const page = await rig.open(rig.tablet, "Room");
     const name = "<img src=x onerror=alert(1)>";
     const upload = (text) =>
       page
@@ -190,7 +174,7 @@ describe("the tablet page", () => {
   });
 
   it("asks before a draft undoes another client's layout", async () => {
-    const page = await rig.open(tablet, "Room");
+    const page = await rig.open(rig.tablet, "Room");
     await button(page, "Edit").click();
     await page.getByLabel("Row 1: Azimuth").fill("61");
     rig.ctl("set", "layout=5.1");
@@ -203,7 +187,7 @@ describe("the tablet page", () => {
   });
 
   it("sets orders by frequency as people type them", async () => {
-    const page = await rig.open(tablet, "Rendering");
+    const page = await rig.open(rig.tablet, "Rendering");
     const type = async (label, text) => {
       await page.getByLabel(label).fill(text);
       await page.keyboard.press("Enter");
@@ -220,7 +204,7 @@ describe("the tablet page", () => {
   });
 
   it("shows warnings and test noise on every screen, and turns the limiter off on a second tap", async () => {
-    const page = await rig.open(tablet, "Room");
+    const page = await rig.open(rig.tablet, "Room");
     const limiter = page.getByRole("switch", { name: "Limiter" });
     await limiter.click();
     await page.getByText("tap again").waitFor();
@@ -240,7 +224,7 @@ describe("the tablet page", () => {
   });
 
   it("plays noise on a tapped loudspeaker, and solos, trims and delays it", async () => {
-    const page = await rig.open(tablet, "Room");
+    const page = await rig.open(rig.tablet, "Room");
     const mark = await page.locator(".speaker", { hasText: "M+090" }).locator("rect").boundingBox();
     await page.touchscreen.tap(mark.x + 4, mark.y + 4);
     await button(page, "Noise").click();
@@ -259,7 +243,7 @@ describe("the tablet page", () => {
   });
 
   it("saves presets and compares two", async () => {
-    const page = await rig.open(tablet, "Rendering");
+    const page = await rig.open(rig.tablet, "Rendering");
     await button(page, "Add an area").click();
     await button(page, "Gain: less").click();
     await button(page, "Yaw, to the left: more").click();
@@ -300,7 +284,7 @@ describe("the tablet page", () => {
   });
 
   it("shows that it is stale while the daemon is silent, and then sends no old edit", async () => {
-    const page = await rig.open(tablet);
+    const page = await rig.open(rig.tablet);
     await page.route("**/UpdateSettings", () => undefined); // Lost on the way.
     const pull = await grab(page, "Master");
     await pull(-200, 10);
@@ -318,7 +302,7 @@ describe("the tablet page", () => {
   it("thins the stream on a link of 96 kbit/s, says so, and takes changes and a mute", async (test) => {
     const link = await slowLink(rig.url);
     test.after(link.close);
-    const page = await rig.open(tablet, "Live", link.url);
+    const page = await rig.open(rig.tablet, "Live", link.url);
     link.bitsPerS = 96000;
     await page.getByText("Slow link").waitFor();
     await sleep(7000); // The whole stream would be over 5 s behind by now.
@@ -339,7 +323,7 @@ describe("the tablet page", () => {
   it("keeps both exclusions when two tablets make theirs at once", async () => {
     const held = [];
     for (const capsule of [3, 7]) {
-      const page = await rig.open(tablet, "Microphone");
+      const page = await rig.open(rig.tablet, "Microphone");
       await page.route("**/UpdateSettings", (route) => held.push(route));
       await page.getByRole("button", { name: new RegExp(`^Capsule ${capsule}:`) }).click();
       await button(page, "Exclude").click();
@@ -351,7 +335,7 @@ describe("the tablet page", () => {
   });
 
   it("recovers from a restart", async () => {
-    const page = await rig.open(tablet);
+    const page = await rig.open(rig.tablet);
     await rig.daemon.stop("SIGKILL");
     await page.getByText("stale").waitFor();
     await photograph(page, "stale");
@@ -373,11 +357,7 @@ describe("the tablet page", () => {
       "0.3",
     );
     rig.ctl("set", "bass_management.enabled=true", "excluded_capsules=[12]");
-    for (const [name, viewport] of Object.entries({
-      landscape: TABLET,
-      portrait: { width: 820, height: 1180 },
-      phone: PHONE,
-    })) {
+    for (const [name, viewport] of Object.entries(SIZES)) {
       const device = await rig.device(viewport);
       const page = await rig.open(device);
       for (const screen of ["Live", "Rendering", "Microphone", "Room", "Edit"]) {
@@ -395,20 +375,20 @@ describe("the tablet page", () => {
     await rig.startDaemon("--set", "require_token=true");
     const link = (...words) =>
       JSON.parse(rig.ctl("--token-file", `${rig.folder}/token`, "pair", "--json", ...words)).urls[0];
-    const stranger = await tablet.newPage();
+    const stranger = await rig.tablet.newPage();
     await stranger.goto(rig.url);
     await stranger.getByText("Pair this device").waitFor();
     await stranger.getByLabel("Token").fill("mistyped");
     await stranger.getByRole("alert").getByText("does not know").waitFor();
     await photograph(stranger, "unpaired");
 
-    const display = await rig.open(tablet, "Live", link("--read-only"));
+    const display = await rig.open(rig.tablet, "Live", link("--read-only"));
     await display.getByText("this device is read-only").waitFor();
     assert.ok(await button(display, "Mute all").isDisabled());
     await button(display, "Room").click();
     assert.ok(await button(display, "Solo").isDisabled());
     await photograph(display, "display");
-    const operator = await rig.open(tablet, "Live", link());
+    const operator = await rig.open(rig.tablet, "Live", link());
     assert.equal(operator.url(), rig.url);
     await operator.goto(`${rig.url}#token=${"0".repeat(32)}`);
     await operator.getByText("That pairing link no longer works").waitFor();

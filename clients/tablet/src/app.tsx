@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { Confirmation } from "./controls/confirm_change";
 import { Card } from "./controls/parts";
 import { hertz } from "./format";
 import { Master } from "./master";
@@ -7,9 +8,11 @@ import { Live } from "./screens/live";
 import { Microphone } from "./screens/microphone";
 import { Rendering } from "./screens/rendering";
 import { Room } from "./room/room";
+import { question } from "./state/changes";
 import { oldLink, token, useToken } from "./state/client";
 import { link, linkProblem, readOnly, refusedToken, settings, status } from "./state/link";
 import { THINNEST, lagS, thinning } from "./state/pace";
+import { sounding } from "./state/sounding";
 import { paused } from "./state/tabs";
 
 const SCREENS = { Live, Rendering, Room, Microphone };
@@ -96,18 +99,24 @@ export function App(): JSX.Element {
           <button
             key={name}
             aria-current={name === shown ? "page" : undefined}
-            onClick={() => setShown(name)}
+            onClick={() => {
+              question.value?.answer(false);
+              setShown(name);
+            }}
           >
             {name}
           </button>
         ))}
       </nav>
       <Banner />
-      <main key={shown} inert={stale}>
-        <fieldset disabled={readOnly.value}>
-          {settings.value && <Screen settings={settings.value} />}
-        </fieldset>
-      </main>
+      <div class="stage">
+        <main key={shown} inert={stale || question.value !== undefined}>
+          <fieldset disabled={readOnly.value}>
+            {sounding.value && <Screen settings={sounding.value} />}
+          </fieldset>
+        </main>
+        <Confirmation />
+      </div>
       {settings.value && <Master stale={stale} />}
     </>
   );

@@ -6,6 +6,7 @@ import { decibels, decimal } from "./format";
 import { Notices, WarningCount } from "./notices";
 import { MUTE, mute, set } from "./state/edits";
 import { readOnly, settings, status } from "./state/link";
+import { sounding } from "./state/sounding";
 
 const JACK_STATES: Partial<Record<JackState, string>> = {
   [JackState.RUNNING]: "Running",
@@ -44,7 +45,7 @@ function Gain(): JSX.Element {
   return (
     <Slider
       label={readOnly.value ? "Master (this device is read-only)" : "Master"}
-      value={settings.value?.gainDb}
+      value={sounding.value?.gainDb}
       min={-60}
       max={status.value?.maxGainDb ?? 0}
       step={0.5}

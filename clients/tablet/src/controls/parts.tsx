@@ -20,6 +20,16 @@ export function Card(props: {
   );
 }
 
+/** A control's name, with one line of help if the name is jargon. */
+export function Label({ text, help }: { text: string; help?: string }): JSX.Element {
+  return (
+    <span class="name">
+      {text}
+      {help && <small>{help}</small>}
+    </span>
+  );
+}
+
 /** Why the last change under this key was refused, or what it warned of. A tap takes it away. */
 export function Remark({ id }: { id: string }): JSX.Element | null {
   const remark = remarks.value.get(id);
@@ -62,9 +72,11 @@ export function Meter({ peakDb = -200 }: { peakDb?: number }): JSX.Element {
   );
 }
 
+/** A second tap that comes sooner is a bounce. */
+export const BOUNCE_MS = 300;
+
 /** For what a stray tap must not do: `tap` acts only when it is repeated within three seconds. */
 export function useSecondTap(act: () => void): { armed: boolean; tap: () => void } {
-  const BOUNCE_MS = 300;
   const [armedAt, setArmedAt] = useState<number>();
   useEffect(() => {
     const timer = setTimeout(() => setArmedAt(undefined), 3000);

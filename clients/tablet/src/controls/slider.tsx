@@ -2,12 +2,17 @@ import type { Settings } from "api/settings";
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { clamp } from "../format";
-import { edit, type Patch } from "../state/edits";
-import { connectionSignal, readOnly } from "../state/link";
-import { Remark } from "./parts";
+import { MUCH_LOUDER_DB, confirmUpdate } from "../state/changes";
+import { edit, newGesture, setRemark, type Patch } from "../state/edits";
+import { connectionSignal, readOnly, settings } from "../state/link";
+import { NumberBox, type Unit } from "./number_box";
+import { Label, Remark } from "./parts";
+import { HoldButton } from "./stepper";
 
 interface SliderProps {
   label: string;
+  /** One line, for a label that is jargon. */
+  help?: string;
   /** The key of its edits, where the label is not unique. */
   id?: string;
   value?: number;
@@ -16,8 +21,10 @@ interface SliderProps {
   step: number;
   /** Above 1, the lower values get more of the travel. */
   curve?: number;
-  /** It sets a level, which a short track must not let a small movement raise far. */
+  /** It sets a level, which neither a small movement nor a held + may raise far. */
   level?: boolean;
+  /** Of a typed value; decibels for a level. A typed value may lie beyond the travel. */
+  unit?: Unit;
   format: (value: number) => string;
   patch: (value: number, present: Settings) => Patch;
 }
@@ -26,9 +33,10 @@ interface SliderProps {
 const SLACK_PX = 10;
 const STEEPEST_RISE_DB_PER_PX = 0.15;
 
-/** It moves only by its knob and its step buttons, so that no tap can make it jump. */
+/** It moves only by its knob, its step buttons and typing, so that no tap can make it jump. */
 export function Slider({
   label,
+  help,
   id = label,
   value = 0,
   min,
@@ -36,6 +44,7 @@ export function Slider({
   step,
   curve = 1,
   level = false,
+  unit = level ? "decibels" : "number",
   format,
   patch,
 }: SliderProps): JSX.Element {
@@ -48,11 +57,14 @@ export function Slider({
     value: number;
     travel: number;
     moved: boolean;
-    connection: AbortSignal;
   }>();
+  const touch = useRef<{ gesture: string; from: number; connection: AbortSignal }>();
   const shown = wanted ?? value;
   const travel = clamp((shown - min) / (max - min)) ** (1 / curve);
 
+  const begin = (): void => {
+    touch.current = { gesture: newGesture(), from: shown, connection: connectionSignal() };
+  };
   const moveTo = (raw: number): void => {
     // A value that another client set beyond the travel is approached in steps, too.
     const next = clamp(
@@ -60,12 +72,34 @@ export function Slider({
       Math.min(min, shown),
       Math.max(max, shown),
     );
-    if (next === shown || readOnly.value) return;
+    if (next === shown || readOnly.value || !touch.current || touch.current.connection.aborted) return;
+    const { gesture } = touch.current;
     setWanted(next);
-    void edit(id, (present) => ({ settings: patch(next, present) })).then(() => setWanted(undefined));
+    void edit(id, (present) => ({ settings: patch(next, present), gesture })).then(() =>
+      setWanted(undefined),
+    );
+  };
+  const stepBy = (steps: number, first: boolean): void => {
+    if (first) begin();
+    const next = shown + steps * step;
+    if (!level || next <= (touch.current?.from ?? shown) + MUCH_LOUDER_DB + 1e-6) return moveTo(next);
+    setRemark(id, `One press raises it by ${MUCH_LOUDER_DB} dB at most. Press again for more.`, "caution");
+  };
+  const take = (typed?: number): void => {
+    const present = settings.peek();
+    if (typed === undefined || !present) return;
+    if (Number.isNaN(typed)) return setRemark(id, `${label} takes a number.`);
+    // A cut waits for no dry run.
+    if (level && typed <= shown) void edit(id, { settings: patch(typed, present), gesture: newGesture() });
+    else
+      void confirmUpdate(id, `${label}: ${format(typed)}`, {
+        settings: patch(typed, present),
+        gesture: newGesture(),
+      });
   };
   const grab = (event: JSX.TargetedPointerEvent<HTMLElement>): void => {
     event.currentTarget.setPointerCapture(event.pointerId);
+    begin();
     drag.current = {
       pointer: event.pointerId,
       x: event.clientX,
@@ -73,12 +107,11 @@ export function Slider({
       value: shown,
       travel,
       moved: false,
-      connection: connectionSignal(),
     };
   };
   const pull = (event: PointerEvent): void => {
     const from = drag.current;
-    if (from?.pointer !== event.pointerId || from.connection.aborted || !track.current) return;
+    if (from?.pointer !== event.pointerId || !track.current) return;
     if (!from.moved) {
       const [across, down] = [event.clientX - from.x, event.clientY - from.y];
       // A swipe that starts up or down means to scroll.
@@ -96,19 +129,19 @@ export function Slider({
     const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
     if (steps === undefined) return;
     event.preventDefault();
-    moveTo(shown + steps * step);
+    stepBy(steps, !event.repeat);
   };
 
   return (
     <div class="field slider">
-      <span class="label">
-        {label}
-        <b>{format(shown)}</b>
-      </span>
+      <div class="label">
+        <Label text={label} help={help} />
+        <NumberBox label={`${label}: value`} unit={unit} value={shown} format={format} onCommit={take} />
+      </div>
       <div class="rail">
-        <button aria-label={`${label}: less`} onClick={() => moveTo(shown - step)}>
+        <HoldButton label={`${label}: less`} onStep={(first) => stepBy(-1, first)}>
           −
-        </button>
+        </HoldButton>
         <div class="track" ref={track} style={{ "--travel": `${100 * travel}%` }}>
           <div
             class="knob"
@@ -126,9 +159,9 @@ export function Slider({
             onKeyDown={press}
           />
         </div>
-        <button aria-label={`${label}: more`} onClick={() => moveTo(shown + step)}>
+        <HoldButton label={`${label}: more`} onStep={(first) => stepBy(1, first)}>
           +
-        </button>
+        </HoldButton>
       </div>
       <Remark id={id} />
     </div>

@@ -4,11 +4,11 @@ import type { Preset } from "api/presets";
 import type { Settings } from "api/settings";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { confirmChange } from "../controls/confirm_change";
 import { Card, Remark, TwoTaps } from "../controls/parts";
 import { daemon } from "../state/client";
-import { attempt, knownWarnings, takeAnswer } from "../state/edits";
-import { connectionSignal, settings as present } from "../state/link";
-import { loudChange } from "../state/loudness";
+import { attempt } from "../state/edits";
+import { connectionSignal } from "../state/link";
 import { store, stored } from "../state/storage";
 
 const KEY = "Presets";
@@ -28,21 +28,14 @@ function refresh(): void {
 const change = <T,>(call: (options: CallOptions) => Promise<T>): Promise<T | undefined> =>
   attempt(KEY, call).finally(refresh);
 
-function recall(name: string, check?: (options: CallOptions) => Promise<bigint>): void {
-  const known = knownWarnings();
-  void change(async (options) =>
-    daemon.recallPreset({ name, expectedRevision: await check?.(options) }, options),
-  ).then((answer) => answer && takeAnswer(KEY, answer, known));
-}
-
-/** A and B act on one tap, which must not turn the room up. */
-function compare(name: string): void {
-  recall(name, async (options) => {
-    const trial = await daemon.recallPreset({ name, dryRun: true }, options);
-    const danger = present.value && trial.settings && loudChange(present.value, trial.settings);
-    if (danger) throw new Error(`This would ${danger}. Use Recall.`);
-    return trial.revision;
-  });
+function recall(name: string, askAboveDb?: number): void {
+  void confirmChange({
+    key: KEY,
+    title: `Recall the preset “${name}”`,
+    action: "Recall",
+    askAboveDb,
+    call: (guard, options) => daemon.recallPreset({ name, ...guard }, options),
+  }).then(refresh);
 }
 
 function assign(slot: "A" | "B", name: string): void {
@@ -59,7 +52,7 @@ function Slot({ slot }: { slot: "A" | "B" }): JSX.Element {
         disabled={!preset}
         aria-pressed={preset?.active ?? false}
         aria-label={`Play ${slot}`}
-        onClick={() => compare(compared.value[slot])}
+        onClick={() => recall(compared.value[slot], 3)}
       >
         {slot}
       </button>
@@ -107,12 +100,9 @@ export function Presets({ settings }: { settings: Settings }): JSX.Element {
                   : new Date(preset.savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }))}
             </small>
           </span>
-          <TwoTaps
-            label="Recall"
-            confirm="Confirm"
-            name={preset.name}
-            onConfirm={() => recall(preset.name)}
-          />
+          <button aria-label={`Recall ${preset.name}`} onClick={() => recall(preset.name)}>
+            Recall
+          </button>
           <TwoTaps
             label="Delete"
             confirm="Delete?"

@@ -6,11 +6,14 @@ import { signal } from "@preact/signals";
 import type { UpdateSettingsRequestSchema, UpdateSettingsResponse } from "api/renderer";
 import { SettingsSchema, type Settings } from "api/settings";
 import { daemon, reasonOf } from "./client";
-import { connectionSignal, isFresh, settings, status, takeSettings } from "./link";
+import { catchUp, connectionSignal, isFresh, settings, status, takeSettings } from "./link";
 import { daemonUptimeS } from "./pace";
+import { noteInstantChange } from "./sounding";
 
 export type Patch = MessageInitShape<typeof SettingsSchema>;
 export type Update = MessageInitShape<typeof UpdateSettingsRequestSchema>;
+/** What every method that changes settings answers. */
+export type Answer = Omit<UpdateSettingsResponse, "$typeName">;
 
 const TIMEOUT_MS = 8000;
 /** By the daemon's own clock. A request that the network holds up for longer is refused, unless it is a cut. */
@@ -33,11 +36,7 @@ export function setRemark(key: string, text = "", kind: Remark["kind"] = "refusa
 }
 
 /** The status lists the lasting warnings, but not those about one change, such as trims that it reset. */
-export function takeAnswer(
-  key: string,
-  answer: Omit<UpdateSettingsResponse, "$typeName">,
-  known: readonly string[],
-): void {
+export function takeAnswer(key: string, answer: Answer, known: readonly string[]): void {
   takeSettings(answer);
   setRemark(key, answer.warnings.filter((warning) => !known.includes(warning)).join("\n"), "caution");
 }
@@ -71,7 +70,7 @@ interface Line {
 const lines = new Map<string, Line>();
 
 /** Adds the lists that it changes as they were, so that the daemon can keep what others changed meanwhile. */
-function withBase(update: Update, present: Settings): Update {
+export function withBase(update: Update, present: Settings): Update {
   const lists = SettingsSchema.fields.filter(
     ({ fieldKind, localName, name }) =>
       fieldKind === "list" &&
@@ -91,7 +90,9 @@ async function drain(key: string, line: Line): Promise<void> {
     const update = withBase(line.next(settings.value), settings.value);
     line.next = undefined;
     const answer = await attempt(key, (options) => daemon.updateSettings(update, options));
-    if (answer) takeAnswer(key, answer, known);
+    if (!answer) continue;
+    takeAnswer(key, answer, known);
+    if (!noteInstantChange(answer.revision) && !line.next) await catchUp();
   }
 }
 
@@ -109,6 +110,9 @@ export function edit(key: string, update: Update | ((present: Settings) => Updat
   }
   return line.done;
 }
+
+/** Updates that carry the same gesture are one step for Undo. */
+export const newGesture = (): string => Math.random().toString(36).slice(2);
 
 export const set = (key: string, patch: Patch): Promise<void> => edit(key, { settings: patch });
 

@@ -10,6 +10,7 @@ import type { BuiltinLayout, Settings } from "api/settings";
 import type { GetStatusResponse } from "api/status";
 import { daemon, reasonOf, token } from "./client";
 import { beginSubscription, notePace, thinning } from "./pace";
+import { forgetRevisions, noteSettings, noteStatus } from "./sounding";
 import { announceStream, paused } from "./tabs";
 
 /** The status comes at least once a second, so this much silence means that the link is lost. */
@@ -18,7 +19,9 @@ const RETRY_MS = 700;
 
 export const link = signal<"connecting" | "live" | "stale" | "unpaired">("connecting");
 export const linkProblem = signal("");
+/** During a fade, its end. `sounding` has the present values. */
 export const settings = signal<Settings | undefined>(undefined);
+export const revision = signal(-1n);
 export const status = signal<GetStatusResponse | undefined>(undefined);
 export const meters = signal<WatchMetersResponse | undefined>(undefined);
 export const analysis = signal<WatchAnalysisResponse | undefined>(undefined);
@@ -27,7 +30,6 @@ export const readOnly = computed(() => status.value?.readOnly ?? false);
 export const refusedToken = signal("");
 
 let connection = new AbortController();
-let revision = -1n;
 // By the wall clock, which unlike timers goes on while the device sleeps.
 let lastHeard = 0;
 
@@ -41,15 +43,31 @@ export const isFresh = (): boolean => link.value === "live" && Date.now() - last
 
 /** An update's answer and the stream may overtake each other. */
 export function takeSettings(news: { settings?: Settings; revision: bigint }): void {
-  if (news.revision <= revision) return;
-  revision = news.revision;
-  settings.value = news.settings;
+  if (news.revision <= revision.peek() || !news.settings) return;
+  noteSettings(news.revision, news.settings);
+  batch(() => {
+    revision.value = news.revision;
+    settings.value = news.settings;
+  });
 }
+
+function takeStatus(news: GetStatusResponse): void {
+  if (link.peek() === "live" && news.uptimeS < (status.peek()?.uptimeS ?? 0)) return;
+  status.value = news;
+  noteStatus(news);
+}
+
+/** Shows what a change has done without waiting for the stream's next status. */
+export const catchUp = (): Promise<void> =>
+  daemon.getStatus({}, { signal: connection.signal }).then(
+    (news) => batch(() => takeStatus(news)),
+    () => undefined, // The banner tells of a lost link.
+  );
 
 function take({ report }: WatchAllResponse): void {
   if (report.case === "settings") takeSettings(report.value);
   if (report.case === "status") {
-    status.value = report.value;
+    takeStatus(report.value);
     notePace(report.value.uptimeS);
     // The settings come first, so this is the daemon whole.
     link.value = "live";
@@ -95,7 +113,8 @@ export async function keepLinked(): Promise<never> {
   for (;;) {
     if (!document.hidden && !paused.value) {
       connection = new AbortController();
-      revision = -1n; // A restarted daemon may count afresh.
+      revision.value = -1n; // A restarted daemon may count afresh.
+      forgetRevisions();
       lastHeard = Date.now();
       const offered = token.value;
       const failure = await follow(connection.signal).catch((caught: unknown) => ConnectError.from(caught));
