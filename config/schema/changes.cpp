@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <functional>
-#include <set>
+#include <map>
+#include <memory>
 
 #include "config/schema/fields.hpp"
-#include "config/schema/outputs.hpp"
 #include "config/schema/print.hpp"
 
 namespace sectord::config {
@@ -52,7 +52,8 @@ void list_changes(const Message& before, const Message& after, const std::string
     } else if (!field->is_repeated() && field->message_type() != nullptr) {
       list_changes(access.GetMessage(before, field), access.GetMessage(after, field), key, changes);
     }
-    if (changes.size() == first) changes.push_back(fmt::format("{}: {} -> {}", key, from, to));
+    if (changes.size() == first && !is_group(*field))
+      changes.push_back(fmt::format("{}: {} -> {}", key, from, to));
     if (const std::size_t count = changes.size() - first; prefix.empty() && count > kMostEntries) {
       changes.resize(first + kMostEntries);
       changes.push_back(fmt::format("{}: {} more changes", key, count - kMostEntries));
@@ -60,21 +61,41 @@ void list_changes(const Message& before, const Message& after, const std::string
   }
 }
 
-/// Visits the channels that have an entry in either, with the defaults filled in.
-void compare_outputs(const v1::Settings& before, const v1::Settings& after,
-                     const std::function<void(const v1::Output&, const v1::Output&)>& visit) {
-  std::set<int> channels;
-  for (const v1::Settings* settings : {&before, &after}) {
-    for (const v1::Output& output : settings->outputs()) channels.insert(output.channel());
+/// The items of a keyed list by their keys.
+std::map<int, const Message*> keyed_items(const Message& owner, const Field* list) {
+  std::map<int, const Message*> items;
+  for (int i = 0; i < owner.GetReflection()->FieldSize(owner, list); ++i) {
+    const Message& item = owner.GetReflection()->GetRepeatedMessage(owner, list, i);
+    items[item.GetReflection()->GetInt32(item, key_field(*list))] = &item;
   }
-  for (const int channel : channels) {
-    const auto entry = [channel](const v1::Settings& settings) {
-      v1::Output output = output_of(settings, channel);
-      output.set_channel(channel);
-      complete_fields(output, "");
-      return output;
-    };
-    visit(entry(before), entry(after));
+  return items;
+}
+
+using ItemVisitor = std::function<void(const Message& before, const Message& after, const std::string& key)>;
+
+/// Visits the items that either has in any keyed list. One that the other lacks is there with its defaults.
+void compare_keyed_items(const Message& before, const Message& after, const std::string& prefix,
+                         const ItemVisitor& visit) {
+  const auto& access = *before.GetReflection();
+  for (const Field* field : fields_of(*before.GetDescriptor())) {
+    const std::string key = child_key(prefix, field->name());
+    if (is_group(*field))
+      compare_keyed_items(access.GetMessage(before, field), access.GetMessage(after, field), key, visit);
+    if (key_field(*field) == nullptr) continue;
+    std::map<int, std::pair<const Message*, const Message*>> pairs;
+    for (const auto& [number, item] : keyed_items(before, field)) pairs[number].first = item;
+    for (const auto& [number, item] : keyed_items(after, field)) pairs[number].second = item;
+    for (const auto& [number, pair] : pairs) {
+      const auto [from, to] = pair;
+      std::unique_ptr<Message> blank;
+      if (from == nullptr || to == nullptr) {
+        blank.reset((from != nullptr ? from : to)->New());
+        blank->GetReflection()->SetInt32(blank.get(), key_field(*field), number);
+        complete_fields(*blank, "");
+      }
+      visit(from != nullptr ? *from : *blank, to != nullptr ? *to : *blank,
+            child_key(key, std::to_string(number)));
+    }
   }
 }
 
@@ -111,17 +132,18 @@ bool fields_only_cut(const Message& before, const Message& after) {
 std::vector<std::string> describe_changes(const v1::Settings& before, const v1::Settings& after) {
   Changes changes;
   list_changes(before, after, "", changes);
-  compare_outputs(before, after, [&](const v1::Output& from, const v1::Output& to) {
-    list_changes(from, to, fmt::format("outputs.{}", to.channel()), changes);
+  compare_keyed_items(before, after, "", [&](const Message& from, const Message& to, const std::string& key) {
+    list_changes(from, to, key, changes);
   });
   return changes;
 }
 
 bool only_cuts(const v1::Settings& before, const v1::Settings& after) {
   bool cuts = fields_only_cut(before, after);
-  compare_outputs(before, after, [&](const v1::Output& from, const v1::Output& to) {
-    cuts = cuts && fields_only_cut(from, to);
-  });
+  compare_keyed_items(before, after, "",
+                      [&](const Message& from, const Message& to, const std::string& /*key*/) {
+                        cuts = cuts && fields_only_cut(from, to);
+                      });
   return cuts;
 }
 

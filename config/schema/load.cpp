@@ -72,13 +72,14 @@ bool take_port_range(const Slot& slot, const std::string& text) {
 }
 
 Reader::Hook shorthands(v1::Settings& settings, std::vector<std::string>& warnings) {
-  return
-      [&settings, &warnings](const Slot& slot, const std::string& text, const std::filesystem::path& folder) {
-        if (slot.key == "input") return take_array_file(settings, slot, text, folder);
-        if (slot.key == "layout") return take_layout_file(settings, text, folder, warnings);
-        return slot.field->containing_type() == v1::JackConfig::descriptor() && slot.field->is_repeated() &&
-               take_port_range(slot, text);
-      };
+  return [&settings, &warnings](const Slot& slot, const std::string& text,
+                                const std::filesystem::path& folder) {
+    if (slot.key == "input") return take_array_file(settings, slot, text, folder);
+    if (slot.key == "layout") return take_layout_file(settings, text, folder, warnings);
+    const Descriptor* owner = slot.field->containing_type();
+    const bool holds_ports = owner == v1::JackConfig::descriptor() || owner == v1::PatchPoint::descriptor();
+    return holds_ports && slot.field->is_repeated() && take_port_range(slot, text);
+  };
 }
 
 }  // namespace

@@ -79,7 +79,8 @@ class Reader::Walk {
   std::string read_keyed_item(Slot slot, const Value& node) {
     if (!node.is_map()) throw KeyError(slot.key, "needs keys; give " + allowed_values(*slot.field));
     const Field& key = *key_field(*slot.field);
-    const Slot list{slot.message, slot.field, slot.field->name()};
+    const Slot list{slot.message, slot.field,
+                    slot.item == nullptr ? slot.key : slot.key.substr(0, slot.key.rfind('.'))};
     for (const Value& entry : node.children) {
       if (!same_key(key.name(), trimmed(entry.key))) continue;
       Slot named = keyed_item(list, entry.text);

@@ -7,6 +7,7 @@
 #include "config/schema/list_edits.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
+#include "config/schema/patch.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::config {
@@ -55,6 +56,7 @@ v1::Settings updated(const v1::Settings& current, const Update& update) {
   complete_microphone(settings);
   check_sector_orders(settings);
   complete_outputs(settings);
+  complete_patch(settings);
   return settings;
 }
 
