@@ -34,7 +34,7 @@ class Listeners {
 
   const ListenPlan plan_;
   access::Access access_;
-  state::Presets presets_;
+  state::Show show_;
   control::WarningList warnings_;
   rpc::StatusBoard board_;
   const rpc::Backend backend_;

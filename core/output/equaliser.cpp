@@ -27,6 +27,17 @@ simd::FilterSection design_section(const EqBand& band, int sample_rate) {
   return {};
 }
 
+double power_gain_at(std::span<const simd::FilterSection> sections, double frequency_hz, int sample_rate) {
+  const double warped = std::tan(kPi * frequency_hz / sample_rate);
+  double power = 1;
+  for (const simd::FilterSection& section : sections) {
+    const double w = warped / section.warped;
+    power *= std::norm(std::complex(section.low - section.high * w * w, section.band * w)) /
+             std::norm(std::complex(1 - w * w, section.damping * w));
+  }
+  return power;
+}
+
 double pink_noise_gain(std::span<const EqBand> bands, int sample_rate) {
   constexpr int kPoints = 1000;
   constexpr double kLowestHz = 15;
@@ -36,14 +47,7 @@ double pink_noise_gain(std::span<const EqBand> bands, int sample_rate) {
   double sum = 0;
   for (int point = 0; point < kPoints; ++point) {
     const double frequency_hz = kLowestHz * std::pow(sample_rate / 2.0 / kLowestHz, (point + 0.5) / kPoints);
-    const double warped = std::tan(kPi * frequency_hz / sample_rate);
-    double power = 1;
-    for (const simd::FilterSection& section : sections) {
-      const double w = warped / section.warped;
-      power *= std::norm(std::complex(section.low - section.high * w * w, section.band * w)) /
-               std::norm(std::complex(1 - w * w, section.damping * w));
-    }
-    sum += power;
+    sum += power_gain_at(sections, frequency_hz, sample_rate);
   }
   return std::sqrt(sum / kPoints);
 }

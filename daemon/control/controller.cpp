@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "config/mapping/core_settings.hpp"
+#include "config/mapping/loudness_rise.hpp"
 #include "config/schema/changes.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
@@ -12,6 +13,27 @@
 
 namespace sectord::control {
 namespace {
+
+using Clock = Fader::Clock;
+
+std::vector<std::string> warnings_of(const v1::Settings& before, const v1::Settings& after) {
+  std::vector<std::string> warnings = config::live_warnings(after);
+  std::ranges::move(config::reloaded_tuning(before, after), std::back_inserter(warnings));
+  return warnings;
+}
+
+v1::Effect effect_of(const v1::Settings& before, const config::DataFiles& files_before, const v1::Settings& after,
+                     const config::DataFiles& files_after) {
+  v1::Effect effect;
+  for (const std::string& key : config::differing_keys(before, after)) effect.add_keys(key);
+  for (const std::string& change : config::describe_changes(before, after)) effect.add_changes(change);
+  const config::LoudnessRise rise =
+      config::loudness_rise({config::render_settings(before, files_before), config::output_settings(before)},
+                            {config::render_settings(after, files_after), config::output_settings(after)});
+  effect.set_louder_db(rise.db);
+  for (const std::string& cause : rise.causes) effect.add_louder_because(cause);
+  return effect;
+}
 
 void log_new_warnings(const std::vector<std::string>& before, const std::vector<std::string>& after) {
   for (const std::string& warning : after) {
@@ -38,15 +60,33 @@ Snapshot Controller::current() const {
   return current_;
 }
 
+Snapshot Controller::sounding() const {
+  const std::lock_guard lock(mutex_);
+  return {fader_.sounding(current_.settings, Clock::now()), current_.revision};
+}
+
+std::optional<v1::Fade> Controller::fade() const {
+  const std::lock_guard lock(mutex_);
+  return fader_.report(current_.settings, Clock::now());
+}
+
 ChangeResult Controller::apply(const Change& change) {
   try {
+    check_fade(change.fade_s);
     Change allowed = change;
     allowed.update = config::confined(change.update, current().settings, data_dirs_);
-    ChangeResult result = commit(allowed);
+    const bool in_stream = is_in_stream(allowed);
+    ChangeResult result = commit(allowed, in_stream);
     if (change.dry_run) return result;
-    // The sound is changing already. Even if nothing differed, an earlier caller's write may be under way.
-    if (auto warning = memory_.save()) result.warnings.push_back(std::move(*warning));
-    result.audible = playout_.wait_until_audible();
+    if (in_stream) {
+      result.audible = playout_.status().jack.state == audio::JackState::kRunning;
+    } else {
+      // The sound is changing already. Even if nothing differed, an earlier caller's write may be under way.
+      if (auto warning = memory_.save()) result.warnings.push_back(std::move(*warning));
+      result.audible = playout_.wait_until_audible();
+    }
+    const std::lock_guard lock(mutex_);
+    stream_.returns(Clock::now());
     return result;
   } catch (const std::exception& failure) {
     if (!change.dry_run) log::refusal("Refused a change by " + change.author + ": " + failure.what());
@@ -54,38 +94,47 @@ ChangeResult Controller::apply(const Change& change) {
   }
 }
 
-v1::Settings Controller::propose(const Change& change) const {
+bool Controller::is_in_stream(const Change& change) {
+  if (change.dry_run || change.replacement || change.fade_s > 0) return false;
+  const config::Keys keys = config::named_keys(change.update);
+  if (keys.empty() || !std::ranges::all_of(keys, config::is_moving_key)) return false;
+  const std::lock_guard lock(mutex_);
+  return stream_.arrives(change.author, change.gesture, Clock::now());
+}
+
+void Controller::propose(const Change& change, Proposal& proposal) const {
   if (stopping_) throw audio::JackError("sectord is stopping");
   if (change.abandoned()) throw Outdated("its caller has gone");
   if (change.expected_revision && *change.expected_revision != current_.revision) {
     throw Outdated("expected_revision: the settings are at revision " + std::to_string(current_.revision) +
                    ", not " + std::to_string(*change.expected_revision) + "; read them and try again");
   }
-  return config::updated(change.replacement ? change.replacement(current_.settings) : current_.settings,
-                         change.update);
+  v1::Settings base = change.replacement ? change.replacement(current_.settings) : current_.settings;
+  if (change.step != Step::kNew) std::tie(base, proposal.title) = history().stepped(change.step, base);
+  proposal.settings = config::updated(base, change.update);
+  config::check_max_gain(proposal.settings, max_gain_db_);
 }
 
-ChangeResult Controller::commit(const Change& change) {
-  std::optional<Playout::Rebuild> rebuild;
-  std::unique_lock lock(mutex_);
-  v1::Settings next;
-  std::optional<config::DataFiles> read;
-  const auto files = [&]() -> const config::DataFiles& { return read && read->serve(next) ? *read : files_; };
+const config::DataFiles& Controller::files_for(const Proposal& proposal) const {
+  return proposal.files && proposal.files->serve(proposal.settings) ? *proposal.files : files_;
+}
+
+Controller::Proposal Controller::prepare(const Change& change, std::unique_lock<std::mutex>& lock) {
+  Proposal proposal;
+  auto& [next, title, read, rebuild] = proposal;
   // Others go on changing things while the lock is open, so the change is applied afresh after each wait.
   for (;;) {
-    next = propose(change);
-    config::check_max_gain(next, max_gain_db_);
-    if (!files().serve(next) || (!read && config::DataFiles::named_by(change.update.settings))) {
+    propose(change, proposal);
+    if (!files_for(proposal).serve(next) || (!read && config::DataFiles::named_by(change.update.settings))) {
       config::DataFiles held = files_;
       lock.unlock();
       read = config::DataFiles(std::move(held), next, change.update.settings);
       lock.lock();
       continue;
     }
-    const RenderSettings wanted = config::render_settings(next, files());
-    if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_),
-                       wanted))
-      break;
+    const RenderSettings wanted = config::render_settings(next, files_for(proposal));
+    if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_), wanted))
+      return proposal;
     lock.unlock();
     if (rebuild) {
       playout_.design(*rebuild, wanted);
@@ -96,33 +145,81 @@ ChangeResult Controller::commit(const Change& change) {
     }
     lock.lock();
   }
+}
 
-  std::vector<std::string> differences = config::describe_changes(current_.settings, next);
-  if (files_.serve(next) && files() != files_) differences.emplace_back("a changed file was read again");
-  const std::vector<std::string> dropped =
-      change.replacement ? std::vector<std::string>() : config::dropped_array_keys(current_.settings, next);
-  std::vector<std::string> output_warnings = config::live_warnings(next);
-  std::ranges::move(config::reloaded_tuning(current_.settings, next), std::back_inserter(output_warnings));
-  if (!change.dry_run && !differences.empty()) {
-    playout_.change(rebuild ? &*rebuild : nullptr, config::render_settings(next, files()),
-                    config::output_settings(next));
-    if (rebuild) ++swaps_;
-    files_ = files();
-    const std::vector<std::string> earlier_warnings = config::live_warnings(current_.settings);
+ChangeResult Controller::commit(const Change& change, bool in_stream) {
+  config::Keys named = config::named_keys(change.update);
+  named.insert(change.takes_over.begin(), change.takes_over.end());
+  std::unique_lock lock(mutex_);
+  Proposal proposal = prepare(change, lock);
+  const v1::Settings before = current_.settings;
+  const v1::Settings origin = fader_.origin(before, proposal.settings, named, Clock::now());
+  const config::DataFiles files_before = files_;
+  const config::DataFiles files_after = files_for(proposal);
+  if (!change.dry_run) take_on(change, proposal, named, in_stream);
+  ChangeResult result{{std::move(proposal.settings), current_.revision}, before, {}, proposal.title};
+  lock.unlock();
+
+  const v1::Settings& next = result.snapshot.settings;
+  result.warnings = proposal.rebuild ? proposal.rebuild->warnings() : playout_.status().plan.warnings;
+  proposal.rebuild.reset();
+  std::ranges::move(warnings_of(before, next), std::back_inserter(result.warnings));
+  if (!change.replacement && change.step == Step::kNew) {
+    for (const std::string& key : config::dropped_array_keys(before, next))
+      result.warnings.push_back(key + " was set for the previous array, and is reset");
+  }
+  result.effect = effect_of(origin, files_before, next, files_after);
+  return result;
+}
+
+void Controller::take_on(const Change& change, const Proposal& proposal, const config::Keys& named,
+                         bool in_stream) {
+  const Clock::time_point now = Clock::now();
+  const v1::Settings& next = proposal.settings;
+  const v1::Settings before = current_.settings;
+  std::vector<std::string> differences = config::describe_changes(before, next);
+  if (files_.serve(next) && files_for(proposal) != files_)
+    differences.emplace_back("a changed file was read again");
+  const bool was_fading = fader_.moving();
+  fader_.change(before, next, named, change.fade_s, now);
+  if (!differences.empty()) {
+    files_ = files_for(proposal);
     current_ = {next, current_.revision + 1};
+    play(proposal.rebuild ? &*proposal.rebuild : nullptr, change.fade_s, now);
+    if (proposal.rebuild) ++swaps_;
+  } else if (was_fading) {
+    play(nullptr, 0, now);
+  }
+  history().record(change, before, next, now);
+  if (!differences.empty()) {
     memory_.note(current_);
     changes_.publish(current_);
-    std::string line = "Revision " + std::to_string(current_.revision) + " by " + change.author;
-    for (const std::string& difference : differences) line.append("; ").append(difference);
-    log::info(line);
-    log_new_warnings(earlier_warnings, output_warnings);
+    unsaved_ = unsaved_ || in_stream;
+    in_stream ? log_.add_to_stream(change.author, before, current_)
+              : log_.write(change.author, current_.revision, differences);
+    log_new_warnings(config::live_warnings(before), warnings_of(before, next));
   }
-  if (!change.dry_run) change.on_commit();
-  std::vector<std::string> warnings = rebuild ? rebuild->warnings() : playout_.status().plan.warnings;
-  warnings.insert(warnings.end(), output_warnings.begin(), output_warnings.end());
-  for (const std::string& key : dropped)
-    warnings.push_back(key + " was set for the previous array, and is reset");
-  return {{std::move(next), current_.revision}, std::move(warnings)};
+  change.on_commit();
+}
+
+void Controller::play(const Playout::Rebuild* rebuild, double crossfade_s, Clock::time_point now) {
+  const v1::Settings settings = fader_.sounding(current_.settings, now);
+  playout_.change(rebuild, config::render_settings(settings, files_), config::output_settings(settings),
+                  crossfade_s);
+  fader_.forget_finished(now);
+}
+
+void Controller::move_fades() {
+  const std::lock_guard lock(mutex_);
+  if (fader_.moving()) play(nullptr, 0, Clock::now());
+}
+
+void Controller::save_stream() {
+  std::unique_lock lock(mutex_);
+  if (!std::exchange(unsaved_, false)) return;
+  log_.flush();
+  lock.unlock();
+  memory_.save();
 }
 
 PlayoutStatus Controller::status() const {
@@ -158,6 +255,7 @@ void Controller::stop() {
   lock.unlock();
   playout_.stop();
   changes_.close();
+  save_stream();
 }
 
 }  // namespace sectord::control

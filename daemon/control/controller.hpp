@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <mutex>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -14,54 +14,26 @@
 #include "config/schema/data_dirs.hpp"
 #include "config/schema/settings.hpp"
 #include "daemon/control/capsule_watch.hpp"
+#include "daemon/control/change_log.hpp"
+#include "daemon/control/fader.hpp"
+#include "daemon/control/history.hpp"
 #include "daemon/control/howl_watch.hpp"
 #include "daemon/control/playout.hpp"
 #include "daemon/control/rate_limit.hpp"
 #include "daemon/control/test_noise.hpp"
 #include "daemon/control/topic.hpp"
+#include "daemon/control/update_stream.hpp"
 
 namespace sectord::control {
-
-struct Snapshot {
-  v1::Settings settings;
-  std::uint64_t revision = 1;
-};
-
-struct Change {
-  config::Update update;
-  bool dry_run = false;
-  std::optional<std::uint64_t> expected_revision{};
-  std::string author{};  ///< For the log.
-  /// Whether its caller has gone. A change that is abandoned while it waits its turn is never made.
-  std::function<bool()> abandoned = [] { return false; };
-  /// Called once, if it needs a new renderer. It may refuse by throwing.
-  std::function<void()> before_rebuild = [] {};
-  /// If set, it makes whole settings from the present ones, and `update` applies to those. The daemon itself
-  /// vouches for the files that they name.
-  std::function<v1::Settings(const v1::Settings&)> replacement{};
-  /// Called when it is made, even if nothing differs, and before any later change. It must not wait.
-  std::function<void()> on_commit = [] {};
-};
 
 /// Where the settings outlast the process.
 struct Memory {
   std::uint64_t revision = 1;  ///< To start from.
   /// Told each change, in order. It must not wait.
   std::function<void(const Snapshot&)> note = [](const Snapshot&) {};
-  /// Waits until all that was noted is safe, or gives a warning.
+  /// Waits until all that was noted, and the history, is safe, or gives a warning.
   std::function<std::optional<std::string>()> save = [] { return std::nullopt; };
-};
-
-struct ChangeResult {
-  Snapshot snapshot;
-  std::vector<std::string> warnings;
-  bool audible = false;
-};
-
-/// The change was valid, but is out of date.
-class Outdated : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
+  std::shared_ptr<History> history = std::make_shared<History>();
 };
 
 /// Owns the settings and their revision, and is the one way to change them. Any thread may call it.
@@ -73,11 +45,20 @@ class Controller {
              config::DataDirs data_dirs = {}, double max_gain_db = std::numeric_limits<double>::infinity(),
              Memory memory = {});
 
+  /// With each fade at its end.
   [[nodiscard]] Snapshot current() const;
+  /// With each fade where it is.
+  [[nodiscard]] Snapshot sounding() const;
+  [[nodiscard]] std::optional<v1::Fade> fade() const;
+  [[nodiscard]] History& history() const { return *memory_.history; }
 
   /// Makes the whole change and waits until it is saved and audible, or throws and changes nothing:
-  /// std::invalid_argument, Outdated, TooHeavy or audio::JackError.
+  /// std::invalid_argument, Outdated, NothingLeft, TooHeavy or audio::JackError. A fade is audible once it has
+  /// begun. A stream of updates waits for neither, and is saved twice a second.
   ChangeResult apply(const Change& change);
+
+  /// Waits until the settings and the history are on disk, or the disk has refused.
+  void save() const { memory_.save(); }
 
   /// Returns when it sounds. Throws std::invalid_argument, Inaudible or audio::JackError.
   v1::PlayTestNoiseResponse play_noise(const v1::PlayTestNoiseRequest& request, const std::string& author);
@@ -90,6 +71,7 @@ class Controller {
   [[nodiscard]] PlayoutStatus status() const;
   [[nodiscard]] audio::Connections connections() const { return playout_.connections(); }
   [[nodiscard]] double max_gain_db() const { return max_gain_db_; }
+  [[nodiscard]] const config::DataDirs& data_dirs() const { return data_dirs_; }
   [[nodiscard]] CapsuleReport capsules() { return capsule_watch_.report(); }
   [[nodiscard]] HowlReport howl() const { return howl_watch_.report(); }
   [[nodiscard]] std::uint64_t swaps() const { return swaps_; }
@@ -103,8 +85,24 @@ class Controller {
   void stop();
 
  private:
-  [[nodiscard]] v1::Settings propose(const Change& change) const;
-  [[nodiscard]] ChangeResult commit(const Change& change);
+  /// A change that is ready to be made.
+  struct Proposal {
+    v1::Settings settings;
+    std::string title{};
+    std::optional<config::DataFiles> files{};  // If they had to be read.
+    std::optional<Playout::Rebuild> rebuild{};
+  };
+
+  [[nodiscard]] bool is_in_stream(const Change& change);
+  void propose(const Change& change, Proposal& proposal) const;
+  /// Opens the lock while it reads and designs.
+  [[nodiscard]] Proposal prepare(const Change& change, std::unique_lock<std::mutex>& lock);
+  [[nodiscard]] const config::DataFiles& files_for(const Proposal& proposal) const;
+  [[nodiscard]] ChangeResult commit(const Change& change, bool in_stream);
+  void take_on(const Change& change, const Proposal& proposal, const config::Keys& named, bool in_stream);
+  void play(const Playout::Rebuild* rebuild, double crossfade_s, Fader::Clock::time_point now);
+  void move_fades();
+  void save_stream();
 
   mutable std::mutex mutex_;  // Never held while reading, designing or waiting, so a mute gets through.
   const config::DataDirs data_dirs_;
@@ -112,6 +110,10 @@ class Controller {
   const Memory memory_;
   Snapshot current_;
   config::DataFiles files_;  // Those that current_ names.
+  Fader fader_;
+  UpdateStream stream_;
+  ChangeLog log_;
+  bool unsaved_ = false;
   bool stopping_ = false;
   std::atomic<std::uint64_t> swaps_ = 0;
   Topic<Snapshot> changes_;
@@ -119,6 +121,8 @@ class Controller {
   // Last, because their threads use all the rest.
   CapsuleWatch capsule_watch_{*this};
   HowlWatch howl_watch_{*this};
+  Ticker fade_mover_{std::chrono::milliseconds(10), [this] { move_fades(); }};
+  Ticker stream_saver_{std::chrono::milliseconds(500), [this] { save_stream(); }};
 };
 
 }  // namespace sectord::control

@@ -49,7 +49,7 @@ HowlReport HowlWatch::report() const {
 }
 
 void HowlWatch::tick() {
-  const Snapshot now = controller_.current();
+  const Snapshot now = controller_.sounding();
   const bool running = controller_.status().jack.state == audio::JackState::kRunning;
   std::unique_lock lock(mutex_);
   if (detector_ && (!running || now.settings.mute())) detector_->dismiss();

@@ -4,7 +4,7 @@
 #include "daemon/access/access.hpp"
 #include "daemon/control/controller.hpp"
 #include "daemon/state/files.hpp"
-#include "daemon/state/presets.hpp"
+#include "daemon/state/named_files.hpp"
 
 namespace sectord::rpc {
 
@@ -28,15 +28,17 @@ grpc::Status status_of(const std::function<void()>& call) {
     return {StatusCode::ABORTED, failure.what()};
   } catch (const control::Inaudible& failure) {
     return {StatusCode::FAILED_PRECONDITION, failure.what()};
+  } catch (const control::NothingLeft& failure) {
+    return {StatusCode::FAILED_PRECONDITION, failure.what()};
   } catch (const control::TooHeavy& failure) {
     return {StatusCode::RESOURCE_EXHAUSTED, failure.what()};
   } catch (const audio::OutOfPorts& failure) {
     return {StatusCode::RESOURCE_EXHAUSTED, failure.what()};
   } catch (const audio::JackError& failure) {
     return {StatusCode::UNAVAILABLE, failure.what()};
-  } catch (const state::NoSuchPreset& failure) {
+  } catch (const state::NoSuchName& failure) {
     return {StatusCode::NOT_FOUND, failure.what()};
-  } catch (const state::PresetExists& failure) {
+  } catch (const state::NameTaken& failure) {
     return {StatusCode::ALREADY_EXISTS, failure.what()};
   } catch (const state::DiskError& failure) {
     return {StatusCode::RESOURCE_EXHAUSTED, failure.what()};

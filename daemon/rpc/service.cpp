@@ -26,32 +26,7 @@ void add_state_methods(Methods& methods, const Backend& backend) {
       });
 }
 
-void add_preset_methods(Methods& methods, const Backend& backend) {
-  methods.add_unary<v1::SavePresetRequest>(
-      kRenderer + "SavePreset", Role::kOperator, [backend](const auto& request, const Caller& caller) {
-        v1::SavePresetResponse response;
-        *response.mutable_preset() =
-            backend.presets.save(request.name(), backend.controller.current().settings, request.overwrite());
-        log::info("Preset " + config::escaped(request.name()) + " saved by " + caller.name);
-        return response;
-      });
-  methods.add_unary<v1::ListPresetsRequest>(
-      kRenderer + "ListPresets", Role::kDisplay,
-      [backend](const auto& /*request*/, const Caller& /*caller*/) {
-        v1::ListPresetsResponse response;
-        for (const v1::Preset& preset : backend.presets.list(backend.controller.current().settings))
-          *response.add_presets() = preset;
-        return response;
-      });
-  methods.add_unary<v1::DeletePresetRequest>(
-      kRenderer + "DeletePreset", Role::kOperator, [backend](const auto& request, const Caller& caller) {
-        backend.presets.remove(request.name());
-        log::info("Preset " + config::escaped(request.name()) + " deleted by " + caller.name);
-        return v1::DeletePresetResponse();
-      });
-}
-
-void add_room_methods(Methods& methods, const Backend& backend) {
+void add_layout_methods(Methods& methods, const Backend& backend) {
   methods.add_unary<v1::ListLayoutsRequest>(
       kRenderer + "ListLayouts", Role::kDisplay, [](const auto& /*request*/, const Caller& /*caller*/) {
         v1::ListLayoutsResponse response;
@@ -103,7 +78,7 @@ void add_token_methods(Methods& methods, const Backend& backend) {
 
 Methods service_methods(const Backend& backend) {
   Methods methods;
-  for (const auto add : {add_state_methods, add_change_methods, add_preset_methods, add_room_methods,
+  for (const auto add : {add_state_methods, add_change_methods, add_layout_methods,
                          add_token_methods, add_stream_methods, add_standard_methods})
     add(methods, backend);
   return methods;

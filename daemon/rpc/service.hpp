@@ -2,7 +2,7 @@
 
 #include "daemon/rpc/method.hpp"
 #include "daemon/rpc/status_board.hpp"
-#include "daemon/state/presets.hpp"
+#include "daemon/state/show.hpp"
 #include "sectord/v1/renderer.pb.h"
 
 namespace sectord::rpc {
@@ -11,7 +11,7 @@ namespace sectord::rpc {
 struct Backend {
   control::Controller& controller;
   const state::Keeper& keeper;
-  state::Presets& presets;
+  state::Show& show;
   StatusBoard& board;
   access::Access& access;
   /// The tablet page's addresses, with that token.

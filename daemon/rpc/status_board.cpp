@@ -4,8 +4,8 @@
 
 namespace sectord::rpc {
 
-StatusBoard::StatusBoard(state::Keeper& keeper, const control::WarningList& port_warnings)
-    : keeper_(keeper), controller_(keeper.controller()), port_warnings_(port_warnings) {
+StatusBoard::StatusBoard(state::Keeper& keeper, const state::Show& show, const control::WarningList& port_warnings)
+    : keeper_(keeper), show_(show), controller_(keeper.controller()), port_warnings_(port_warnings) {
   controller_.telemetry().meters().subscribe(*this);
 }
 
@@ -21,7 +21,16 @@ void StatusBoard::on_event(const control::Timed<MeterFrame>& timed) {
 
 v1::GetStatusResponse StatusBoard::current() const {
   v1::GetStatusResponse status = to_message(controller_.status(), controller_.capsules(), controller_.howl());
-  status.set_revision(controller_.current().revision);
+  const control::Snapshot present = controller_.current();
+  status.set_revision(present.revision);
+  if (auto fade = controller_.fade()) *status.mutable_fade() = std::move(*fade);
+
+  v1::ShowStatus& show = *status.mutable_show();
+  controller_.history().report(show);
+  show.set_next_scene(show_.scenes.after(show.scene()));
+  show.set_room(show_.rooms.name_of(present.settings));
+  show.set_lists_revision(show_.scenes.edits() + show_.rooms.edits() + show_.presets.edits());
+  if (const std::string warning = show_.scenes.warning(); !warning.empty()) status.add_warnings(warning);
 
   status.set_max_gain_db(controller_.max_gain_db());
   status.set_swaps(controller_.swaps());

@@ -5,6 +5,7 @@
 
 #include "daemon/control/warning_list.hpp"
 #include "daemon/state/keeper.hpp"
+#include "daemon/state/show.hpp"
 #include "sectord/v1/status.pb.h"
 
 namespace sectord::rpc {
@@ -12,7 +13,7 @@ namespace sectord::rpc {
 /// The daemon's status, on request and five times a second.
 class StatusBoard final : private control::Listener<control::Timed<MeterFrame>> {
  public:
-  StatusBoard(state::Keeper& keeper, const control::WarningList& port_warnings);
+  StatusBoard(state::Keeper& keeper, const state::Show& show, const control::WarningList& port_warnings);
   ~StatusBoard() override;
   StatusBoard(const StatusBoard&) = delete;
   StatusBoard& operator=(const StatusBoard&) = delete;
@@ -28,6 +29,7 @@ class StatusBoard final : private control::Listener<control::Timed<MeterFrame>> 
   void on_close() override {}
 
   const state::Keeper& keeper_;
+  const state::Show& show_;
   control::Controller& controller_;
   const control::WarningList& port_warnings_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

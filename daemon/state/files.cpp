@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <google/protobuf/util/json_util.h>
+#include <google/protobuf/util/time_util.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -96,15 +97,32 @@ void move_file(const fs::path& from, const fs::path& to) {
   }
 }
 
-void store(const fs::path& file, const google::protobuf::Message& message) {
+fs::path aside_name(const fs::path& file) {
+  for (int number = 1;; ++number) {
+    fs::path name = fs::path(file).replace_extension(".set-aside-" + std::to_string(number) + ".json");
+    if (std::error_code ignored; !fs::exists(fs::symlink_status(name, ignored))) return name;
+  }
+}
+
+void set_aside(const fs::path& file) {
+  if (std::error_code ignored; fs::exists(fs::symlink_status(file, ignored))) move_file(file, aside_name(file));
+}
+
+std::string stored_text(const google::protobuf::Message& message, Spacing spacing) {
   json::JsonPrintOptions options;
-  options.add_whitespace = true;
+  options.add_whitespace = spacing == Spacing::kReadable;
   options.preserve_proto_field_names = true;
   std::string text;
   if (!json::MessageToJsonString(message, &text, options).ok())
-    throw DiskError("cannot encode " + config::escaped(file.string()));
-  replace_file(file, text);
+    throw DiskError("cannot encode " + message.GetTypeName());
+  return text;
 }
+
+void store(const fs::path& file, const google::protobuf::Message& message, Spacing spacing) {
+  replace_file(file, stored_text(message, spacing));
+}
+
+std::string time_stamp() { return json::TimeUtil::ToString(json::TimeUtil::TimeTToTimestamp(std::time(nullptr))); }
 
 void load(const fs::path& file, google::protobuf::Message& message, unsigned newest_version) {
   const std::string name = config::escaped(file.string());
@@ -115,6 +133,11 @@ void load(const fs::path& file, google::protobuf::Message& message, unsigned new
   std::string text(size, '\0');
   if (!std::ifstream(file, std::ios::binary).read(text.data(), std::ssize(text)))
     throw Unreadable("cannot read " + name);
+  parse_stored(std::move(text), name, message, newest_version);
+}
+
+void parse_stored(std::string text, const std::string& name, google::protobuf::Message& message,
+                  unsigned newest_version) {
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);  // An editor's byte-order mark.
 
   const auto parse = [&](bool lenient) {

@@ -39,11 +39,29 @@ void remove_file(const std::filesystem::path& file);
 /// Within one folder, and as durably. Throws DiskError.
 void move_file(const std::filesystem::path& from, const std::filesystem::path& to);
 
-/// `replace_file` with a message as JSON.
-void store(const std::filesystem::path& file, const google::protobuf::Message& message);
+/// A free name beside it, such as state.set-aside-1.json for state.json.
+[[nodiscard]] std::filesystem::path aside_name(const std::filesystem::path& file);
+
+/// Moves it to that name, if it exists. Throws DiskError.
+void set_aside(const std::filesystem::path& file);
+
+enum class Spacing { kReadable, kCompact };
+
+/// JSON, with the fields' own names. Throws DiskError.
+[[nodiscard]] std::string stored_text(const google::protobuf::Message& message, Spacing spacing);
+
+/// `replace_file` with that.
+void store(const std::filesystem::path& file, const google::protobuf::Message& message,
+           Spacing spacing = Spacing::kReadable);
+
+/// The present time, as `saved_at` holds it.
+[[nodiscard]] std::string time_stamp();
 
 /// Reads what `store` wrote into a message with a field `format_version`, which must be 1 to
 /// `newest_version`. Throws Unreadable.
 void load(const std::filesystem::path& file, google::protobuf::Message& message, unsigned newest_version);
+/// The same for a file's content. `name` is for the error.
+void parse_stored(std::string text, const std::string& name, google::protobuf::Message& message,
+                  unsigned newest_version);
 
 }  // namespace sectord::state

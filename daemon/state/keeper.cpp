@@ -35,7 +35,7 @@ void warn_of_overruled_assignments(const v1::StoredState& state) {
 
 Keeper::Keeper(CommandLine line, const config::Config& config, LoadConfig load,
                const audio::JackOptions& jack, const std::filesystem::path& folder)
-    : line_(std::move(line)), running_(config.daemon), load_(std::move(load)), file_(folder) {
+    : line_(std::move(line)), running_(config.daemon), load_(std::move(load)), file_(folder), history_file_(folder) {
   v1::StoredState fresh = configured_state(config, line_.assignments);
   std::optional<v1::StoredState> saved;
   try {
@@ -82,10 +82,14 @@ void Keeper::start(const v1::StoredState& state, const audio::JackOptions& jack)
       if (!snapshot.settings.mute()) newest.clear_mute_reason();
     });
   };
+  const auto save = [this] {
+    const std::optional<std::string> warning = file_.save();
+    return warning ? warning : history_file_.save();
+  };
   controller_ = std::make_unique<control::Controller>(
       state.settings(), jack, control::LoadLimit(running_.load_limit_percent()),
       config::DataDirs(running_.data_dirs().begin(), running_.data_dirs().end()), running_.max_gain_db(),
-      control::Memory{.revision = state.revision(), .note = note, .save = [this] { return file_.save(); }});
+      control::Memory{.revision = state.revision(), .note = note, .save = save, .history = history_file_.history()});
 }
 
 void Keeper::start_muted(v1::StoredState state, const std::string& cause, const audio::JackOptions& jack) {
@@ -151,7 +155,7 @@ void Keeper::apply(const v1::StoredState& fresh) {
   const v1::Settings& configured = fresh.configured();
   const Keys edited = edited_keys(file_.newest(), fresh);
   v1::Settings before;
-  control::Change change{.update = {}, .author = "a reload of the config"};
+  control::Change change{.update = {}, .author = "a reload of the config", .title = "a reload of the config"};
   change.replacement = [&](const v1::Settings& present) {
     before = present;
     return reconciled(present, configured, edited);

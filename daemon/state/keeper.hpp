@@ -8,6 +8,7 @@
 #include "config/schema/load.hpp"
 #include "daemon/command_line.hpp"
 #include "daemon/control/controller.hpp"
+#include "daemon/state/history_file.hpp"
 #include "daemon/state/state_file.hpp"
 
 namespace sectord::v1 {
@@ -50,6 +51,7 @@ class Keeper {
   const v1::DaemonConfig running_;
   const LoadConfig load_;
   StateFile file_;
+  HistoryFile history_file_;
   std::unique_ptr<control::Controller> controller_;
   mutable std::mutex mutex_;
   std::vector<std::string> reload_warnings_;

@@ -1,54 +1,19 @@
 #include "daemon/state/precedence.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "config/schema/arrays.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/layouts.hpp"
 #include "config/schema/microphone.hpp"
-#include "config/schema/print.hpp"
 
 namespace sectord::state {
 namespace {
 
 using config::Field;
-using config::Message;
-using Values = std::map<std::string, std::string>;
-
-enum class Defaults { kListed, kLeftOut };
-
-void list_values(const Message& message, const std::string& prefix, Defaults defaults, Values& values) {
-  const auto& access = *message.GetReflection();
-  std::vector<const Field*> present;
-  access.ListFields(message, &present);
-  for (const Field* field : present) {
-    const std::string key = config::child_key(prefix, field->name());
-    if (config::is_group(*field)) {
-      list_values(access.GetMessage(message, field), key, defaults, values);
-    } else if (const Field* item_key = config::key_field(*field)) {
-      for (int i = 0; i < access.FieldSize(message, field); ++i) {
-        const Message& item = access.GetRepeatedMessage(message, field, i);
-        const std::string item_prefix = config::child_key(key, config::value_text(item, *item_key));
-        list_values(item, item_prefix, defaults, values);
-        values.erase(config::child_key(item_prefix, item_key->name()));
-      }
-    } else if (std::string text = config::value_text(message, *field);
-               defaults == Defaults::kListed || text != config::rule_of(*field).default_value()) {
-      values[key] = std::move(text);
-    }
-  }
-}
-
-Values values_of(const Message& message, Defaults defaults) {
-  Values values;
-  list_values(message, "", defaults, values);
-  return values;
-}
 
 void list_keys(const config::Update& update, google::protobuf::RepeatedPtrField<std::string>& keys) {
-  keys.Add(update.reset.begin(), update.reset.end());
-  for (const auto& entry : values_of(update.settings, Defaults::kListed)) *keys.Add() = entry.first;
+  for (const std::string& key : config::named_keys(update)) *keys.Add() = key;
 }
 
 Keys array_keys() {
@@ -83,17 +48,7 @@ void add_coupled_keys(const v1::Settings& saved, const v1::Settings& configured,
 
 /// Throws config::Error if the two sides do not fit together.
 v1::Settings combined(const v1::Settings& saved, const v1::Settings& configured, const Keys& winners) {
-  v1::Settings next = saved;
-  for (const std::string& key : winners) {
-    v1::Settings source = configured;
-    const config::Slot from = config::find_slot({&source}, key, "");
-    const config::Slot to = config::find_slot({&next}, key, "");
-    if (to.item != nullptr) {
-      to.item->CopyFrom(*from.item);
-    } else {
-      to.message->GetReflection()->SwapFields(to.message, from.message, {to.field});
-    }
-  }
+  v1::Settings next = config::with_keys(saved, configured, winners);
   if (winners.contains("input") && !winners.contains("last_array")) {
     v1::Settings named;
     named.set_encoder(next.encoder());
@@ -103,16 +58,6 @@ v1::Settings combined(const v1::Settings& saved, const v1::Settings& configured,
 }
 
 }  // namespace
-
-Keys differing_keys(const Message& one, const Message& other) {
-  Values changed;
-  std::ranges::set_symmetric_difference(values_of(one, Defaults::kLeftOut),
-                                        values_of(other, Defaults::kLeftOut),
-                                        std::inserter(changed, changed.end()));
-  Keys keys;
-  for (const auto& entry : changed) keys.insert(entry.first);
-  return keys;
-}
 
 v1::StoredState configured_state(const config::Config& config, std::vector<std::string> assignments) {
   v1::StoredState state;

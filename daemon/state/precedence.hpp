@@ -1,21 +1,16 @@
 #pragma once
 
-#include <set>
 #include <string>
 #include <vector>
 
+#include "config/schema/keys.hpp"
 #include "config/schema/load.hpp"
 #include "sectord/v1/state.pb.h"
 
 /// Which wins, key by key: the config or the saved settings. See docs/state.md.
 namespace sectord::state {
 
-/// Dotted, such as mounting.yaw_deg or outputs.5.gain_db.
-using Keys = std::set<std::string>;
-
-/// For checked settings, or for two daemon configs.
-[[nodiscard]] Keys differing_keys(const google::protobuf::Message& one,
-                                  const google::protobuf::Message& other);
+using config::differing_keys, config::Keys;
 
 /// A state with the config's settings, and the keys that its file and a list of KEY=VALUE name. One may be a
 /// group, such as mounting. Throws config::Error.

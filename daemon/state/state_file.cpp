@@ -58,17 +58,10 @@ std::optional<v1::StoredState> StateFile::read() const {
   return stored;
 }
 
-fs::path StateFile::free_name() const {
-  for (int number = 1;; ++number) {
-    fs::path name = file_.parent_path() / (kAsidePrefix + std::to_string(number) + ".json");
-    if (std::error_code ignored; !fs::exists(fs::symlink_status(name, ignored))) return name;
-  }
-}
-
 std::string StateFile::set_aside() {
   const std::lock_guard disk(disk_mutex_);
   foreign_ = true;
-  return may_exist(file_) ? free_name().filename() : "";
+  return may_exist(file_) ? aside_name(file_).filename() : "";
 }
 
 void StateFile::edit(const std::function<void(v1::StoredState&)>& change) {
@@ -91,7 +84,7 @@ std::optional<std::string> StateFile::warning() const {
 void StateFile::write(const v1::StoredState& state) {
   lock_.take();
   if (foreign_ && may_exist(file_)) {
-    const fs::path aside = free_name();
+    const fs::path aside = aside_name(file_);
     move_file(file_, aside);
     log::warning("Set the state file aside as " + config::escaped(aside.string()));
   }

@@ -34,7 +34,6 @@ class StateFile {
   [[nodiscard]] std::optional<std::string> warning() const;
 
  private:
-  [[nodiscard]] std::filesystem::path free_name() const;
   void write(const v1::StoredState& state);
 
   const std::filesystem::path file_;

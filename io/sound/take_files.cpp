@@ -5,28 +5,13 @@
 #include <filesystem>
 
 #include "io/text/fail.hpp"
+#include "io/text/natural_order.hpp"
 #include "io/text/words.hpp"
 
 namespace sectord::io {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Each stretch of text, with the number behind it or -1.
-using Parts = std::vector<std::pair<std::string, double>>;
-
-Parts parts_of(const std::string& path) {
-  Parts parts{{"", -1}};
-  for (const char letter : lower_case(path)) {
-    if (letter >= '0' && letter <= '9') {
-      parts.back().second = 10 * std::max(0.0, parts.back().second) + (letter - '0');
-      continue;
-    }
-    if (parts.back().second >= 0) parts.emplace_back("", -1);
-    parts.back().first += letter;
-  }
-  return parts;
-}
 
 std::vector<std::string> sound_files_in(const std::string& folder) {
   constexpr std::array kEndings{".wav", ".bwf",  ".rf64", ".bw64", ".w64", ".caf",
@@ -47,8 +32,8 @@ std::vector<std::string> sound_files_in(const std::string& folder) {
 
 void warn_of_gaps(const std::vector<std::string>& files, const Observer& observer) {
   for (std::size_t i = 1; i < files.size(); ++i) {
-    const Parts before = parts_of(files[i - 1]);
-    const Parts now = parts_of(files[i]);
+    const NameParts before = name_parts(files[i - 1]);
+    const NameParts now = name_parts(files[i]);
     const auto [from, to] = std::ranges::mismatch(before, now);
     if (!is_same_series(files[i - 1], files[i]) || (from != before.end() && to->second == from->second + 1))
       continue;
@@ -60,8 +45,8 @@ void warn_of_gaps(const std::vector<std::string>& files, const Observer& observe
 }  // namespace
 
 bool is_same_series(const std::string& first, const std::string& second) {
-  return std::ranges::equal(parts_of(first), parts_of(second), {}, &Parts::value_type::first,
-                            &Parts::value_type::first);
+  return std::ranges::equal(name_parts(first), name_parts(second), {}, &NameParts::value_type::first,
+                            &NameParts::value_type::first);
 }
 
 std::vector<std::string> take_files(std::vector<std::string> paths, const Observer& observer) {
@@ -70,7 +55,7 @@ std::vector<std::string> take_files(std::vector<std::string> paths, const Observ
   if (is_folder) paths = sound_files_in(paths[0]);
   if (is_folder ||
       std::ranges::all_of(paths, [&](const std::string& path) { return is_same_series(path, paths[0]); }))
-    std::ranges::sort(paths, {}, [](const std::string& path) { return std::pair(parts_of(path), path); });
+    sort_naturally(paths);
   warn_of_gaps(paths, observer);
   return paths;
 }
