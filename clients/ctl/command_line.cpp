@@ -34,15 +34,88 @@ void add_noise_options(CLI::App& command, NoiseOptions& noise) {
     option->excludes(stop);
 }
 
+using Action = void (*)(const Options&);
+
+CLI::App* add_command(CLI::App& parent, Options& options, const std::string& name, Action action,
+                      const std::string& help) {
+  CLI::App* command = parent.add_subcommand(name, help);
+  command->add_flag("--json", options.json, "Print JSON, one object a line");
+  command->callback([action, &options] { action(options); });
+  return command;
+}
+
+CLI::App* add_named(CLI::App& parent, Options& options, const std::string& name, Action action,
+                    const std::string& help, const std::string& argument = "NAME") {
+  CLI::App* command = add_command(parent, options, name, action, help);
+  command->add_option(argument, options.name)->required();
+  return command;
+}
+
+CLI::App* add_conditions(CLI::App* command, Options& options) {
+  command->add_flag("--dry-run", options.dry_run, "Show the change and how much louder it gets, but do not make it");
+  command->add_option("--if-revision", options.if_revision, "Only if the settings are still at revision N")
+      ->type_name("N")
+      ->check(between("0", "1e18"));
+  return command;
+}
+
+CLI::App* add_fade(CLI::App* command, Options& options,
+                   const std::string& help = "Take this long, up to 600, and return when it has begun") {
+  command->add_option("--fade", options.fade_s, help)->type_name("SECONDS")->check(between("0", "600"));
+  return command;
+}
+
+CLI::App* add_overwrite(CLI::App* command, Options& options) {
+  command->add_flag("--overwrite", options.overwrite, "Replace one of that name");
+  return command;
+}
+
+CLI::App& add_group(CLI::App& app, const std::string& name, const std::string& help) {
+  return *app.add_subcommand(name, help)->require_subcommand(1);
+}
+
+void add_scene_commands(CLI::App& app, Options& options) {
+  CLI::App& scene = add_group(app, "scene", "Save and recall what changes during a show");
+  add_command(scene, options, "list", list_scenes, "List them in order; * marks the present one, and > the next");
+  CLI::App* save = add_named(scene, options, "save", save_scene, "Store the rendering, rotation and gains by direction");
+  add_fade(add_overwrite(save, options), options, "Its fade time, up to 600 (0)");
+  save->add_flag_function(
+      "--with-master,!--without-master", [&options](std::int64_t count) { options.with_master = count > 0; },
+      "Whether it holds gain_db too");
+  for (CLI::App* recall : {add_named(scene, options, "recall", recall_scene, "Fade to it"),
+                           add_command(scene, options, "next", next_scene, "Go: fade to the next one")})
+    add_fade(add_conditions(recall, options), options, "In place of the scene's own fade time");
+  CLI::App* edit = add_named(scene, options, "edit", edit_scene, "Rename or move it, or set its fade time");
+  add_fade(edit, options, "Its fade time, up to 600");
+  edit->add_option("--name", options.new_name, "Its new name")->type_name("NAME");
+  edit->add_option("--position", options.position, "Its place in the order, from 1")->type_name("N");
+  add_named(scene, options, "delete", delete_scene, "Delete it");
+}
+
+void add_keeping_commands(CLI::App& app, Options& options) {
+  CLI::App& room = add_group(app, "room", "Keep layouts with their tuning and patch");
+  add_command(room, options, "list", list_rooms, "List them; * marks those that match the settings");
+  add_overwrite(add_named(room, options, "save", save_room, "Store the present one"), options);
+  add_conditions(add_named(room, options, "use", use_room, "Change to it; mutes stay"), options);
+  add_named(room, options, "delete", delete_room, "Delete it");
+
+  CLI::App& preset = add_group(app, "preset", "Save, list, recall and delete named settings");
+  add_command(preset, options, "list", list_presets, "List them; * marks those that match the settings");
+  add_overwrite(add_named(preset, options, "save", save_preset, "Store the present settings"), options);
+  add_conditions(add_named(preset, options, "recall", recall_preset,
+                           "Change to its settings, but for mute, the patch and excluded capsules"),
+                 options);
+  add_named(preset, options, "delete", delete_preset, "Delete it");
+
+  CLI::App& show = add_group(app, "show", "Back up and restore the settings, scenes, rooms and presets");
+  add_overwrite(add_named(show, options, "backup", back_up_show, "Write them to one file; - prints it", "FILE"), options);
+  add_conditions(add_named(show, options, "restore", restore_show,
+                           "Take the file's settings, and add its scenes, rooms and presets", "FILE"),
+                 options);
+}
+
 void add_commands(CLI::App& app, Options& options) {
-  const auto add_to = [&](CLI::App& parent, const std::string& name, void (*action)(const Options&),
-                          const std::string& help) {
-    CLI::App* command = parent.add_subcommand(name, help);
-    command->add_flag("--json", options.json, "Print JSON, one object a line");
-    command->callback([action, &options] { action(options); });
-    return command;
-  };
-  const auto add = std::bind_front(add_to, std::ref(app));
+  const auto add = std::bind_front(add_command, std::ref(app), std::ref(options));
   const auto add_count = [&](CLI::App* command) {
     return command->add_option("--count", options.count, "Stop after N reports")
         ->type_name("N")
@@ -54,13 +127,6 @@ void add_commands(CLI::App& app, Options& options) {
         ->type_name("HZ")
         ->check(between("0.1", "100"));
     return command;
-  };
-
-  const auto add_conditions = [&](CLI::App* command) {
-    command->add_flag("--dry-run", options.dry_run, "Check and show the change, but do not make it");
-    command->add_option("--if-revision", options.if_revision, "Only if the settings are still at revision N")
-        ->type_name("N")
-        ->check(between("0", "1e18"));
   };
 
   add("status", status, "Show JACK's state, latency, load and warnings");
@@ -75,34 +141,22 @@ void add_commands(CLI::App& app, Options& options) {
   command = add("set", set, "Change settings, all or none, and return when that is audible");
   command->add_option("KEY=VALUE", options.assignments, "KEY=default returns a key to its default")
       ->required();
-  add_conditions(command);
+  add_fade(add_conditions(command, options), options);
   command->footer(settings_help);
-  add_conditions(add("reset", reset, "Return to the config's settings, but for mute"));
+  add_conditions(add("reset", reset, "Return to the config's settings, but for mute"), options);
 
-  CLI::App& preset =
-      *app.add_subcommand("preset", "Save, list, recall and delete named settings")->require_subcommand(1);
-  const auto add_named = [&](const std::string& name, void (*action)(const Options&),
-                             const std::string& help) {
-    CLI::App* named = add_to(preset, name, action, help);
-    named->add_option("NAME", options.name)->required();
-    return named;
-  };
-  add_to(preset, "list", list_presets, "List them; * marks those that match the settings");
-  add_named("save", save_preset, "Store the present settings")
-      ->add_flag("--overwrite", options.overwrite, "Replace one of that name");
-  add_conditions(
-      add_named("recall", recall_preset, "Change to its settings, but for mute and excluded capsules"));
-  add_named("delete", delete_preset, "Delete it");
+  add_fade(add_conditions(add("undo", undo, "Take back the last change; mutes stay"), options), options);
+  add_fade(add_conditions(add("redo", redo, "Make the last undone change again"), options), options);
+  add_scene_commands(app, options);
+  add_keeping_commands(app, options);
 
   command = add("pair", pair, "Print the tablet page's address and a QR code, with the token");
   command->add_flag("--read-only", options.read_only, "For a display, which can change nothing");
   command->add_option("--name", options.name, "With a token of that person's own, whom the log then names")
       ->type_name("NAME");
-  CLI::App& token = *app.add_subcommand("token", "List and revoke named tokens")->require_subcommand(1);
-  add_to(token, "list", list_tokens, "List their names");
-  add_to(token, "revoke", revoke_token, "Withdraw it, and end its streams")
-      ->add_option("NAME", options.name)
-      ->required();
+  CLI::App& token = add_group(app, "token", "List and revoke named tokens");
+  add_command(token, options, "list", list_tokens, "List their names");
+  add_named(token, options, "revoke", revoke_token, "Withdraw it, and end its streams");
 
   add_stream(add("watch", watch, "Show where the sound comes from"))
       ->add_option("--detail", options.detail, "How much JSON holds (sectors)")

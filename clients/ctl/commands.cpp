@@ -8,10 +8,8 @@
 #include "clients/ctl/failure.hpp"
 #include "clients/ctl/terminal.hpp"
 #include "clients/ctl/views.hpp"
-#include "config/schema/changes.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/layouts.hpp"
-#include "config/schema/load.hpp"
 #include "config/schema/print.hpp"
 #include "config/schema/text.hpp"
 #include "config/schema/tuning.hpp"
@@ -34,7 +32,7 @@ void print_settings(v1::Settings settings, std::uint64_t revision, const Options
 }
 
 void print_whole_config(const Options& options) {
-  const v1::GetConfigResponse whole = connect(options).whole_config();
+  const auto whole = connect(options).call<v1::GetConfigResponse>(v1::GetConfigRequest());
   if (options.json) return print_json(whole);
   print(config::to_yaml(whole.settings()) + "\n# These are read once, at the start.\n" +
         config::to_yaml(whole.daemon()));
@@ -92,21 +90,6 @@ Connection connect(const Options& options) { return Connection(options.endpoint)
 
 void print_json(const config::Message& message) { print(config::to_json(message) + '\n'); }
 
-void print_change(const v1::Settings& before, const v1::UpdateSettingsResponse& after,
-                  const Options& options) {
-  if (options.json) return print_json(after);
-
-  const std::vector<std::string> changes = config::describe_changes(before, after.settings());
-  for (const std::string& change : changes) print(change + '\n');
-  if (options.dry_run) {
-    print("Dry run: the settings are valid, and nothing was changed.\n");
-  } else {
-    print(fmt::format("{} revision {}{}.\n", changes.empty() ? "No change; still at" : "Now at",
-                      after.revision(), after.audible() ? "" : ", to be heard when JACK runs"));
-  }
-  for (const std::string& warning : after.warnings()) note("warning: " + warning);
-}
-
 void status(const Options& options) {
   const Connection daemon = connect(options);
   const v1::GetStatusResponse response = daemon.status();
@@ -126,20 +109,6 @@ void get(const Options& options) {
   });
 }
 
-void set(const Options& options) {
-  const config::Update update = config::parse_update(options.assignments);
-  for (const std::string& warning : update.warnings) note("warning: " + warning);
-  v1::UpdateSettingsRequest request;
-  *request.mutable_settings() = update.settings;
-  request.mutable_reset()->Add(update.reset.begin(), update.reset.end());
-  request.set_dry_run(options.dry_run);
-  if (options.if_revision) request.set_expected_revision(*options.if_revision);
-
-  const Connection daemon = connect(options);
-  const v1::GetSettingsResponse before = daemon.settings();
-  print_change(before.settings(), daemon.update(request), options);
-}
-
 void watch(const Options& options) {
   v1::WatchAnalysisRequest request;
   if (options.detail == "summary") {
@@ -157,7 +126,10 @@ void meters(const Options& options) {
 
 void layout(const Options& options) {
   const Connection daemon = connect(options);
-  const v1::ExportLayoutResponse response = daemon.export_layout(options.format, options.with_tuning);
+  v1::ExportLayoutRequest request;
+  request.set_format(options.format);
+  request.set_with_tuning(options.with_tuning);
+  const auto response = daemon.call<v1::ExportLayoutResponse>(request);
   if (options.json) {
     const v1::Settings settings = daemon.settings().settings();
     v1::Layout playing = config::active_layout(settings);
@@ -170,7 +142,7 @@ void layout(const Options& options) {
 }
 
 void layouts(const Options& options) {
-  const v1::ListLayoutsResponse response = connect(options).layouts();
+  const auto response = connect(options).call<v1::ListLayoutsResponse>(v1::ListLayoutsRequest());
   if (options.name.empty()) return options.json ? print_json(response) : print(layouts_table(response));
   const std::string name = config::lower_case(options.name);
   for (const v1::BuiltinLayout& builtin : response.layouts()) {

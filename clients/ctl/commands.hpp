@@ -21,10 +21,14 @@ struct NoiseOptions {
 struct Options {
   Endpoint endpoint;
   bool json = false;
-  std::string name;  ///< Of a key, a layout, a preset or a token.
+  std::string name;  ///< Of a key, a layout, a preset, a scene, a room, a token or a file.
   std::vector<std::string> assignments;
   bool dry_run = false;
   std::optional<std::uint64_t> if_revision;
+  std::optional<double> fade_s;
+  std::optional<bool> with_master;
+  std::optional<std::string> new_name;
+  std::optional<int> position;
   std::string format = "yaml";
   bool with_tuning = false;
   bool follow = false;
@@ -39,15 +43,17 @@ struct Options {
 
 [[nodiscard]] Connection connect(const Options& options);
 void print_json(const google::protobuf::Message& message);
-void print_change(const v1::Settings& before, const v1::UpdateSettingsResponse& after,
-                  const Options& options);
+
+[[nodiscard]] inline const std::string& checked_name(const std::string& name) {
+  if (!config::is_utf8(name)) throw config::Error("a name must be UTF-8");
+  return name;
+}
 
 /// A request with the name from the command line.
 template <typename Request>
 [[nodiscard]] Request named(const Options& options) {
-  if (!config::is_utf8(options.name)) throw config::Error("a name must be UTF-8");
   Request request;
-  request.set_name(options.name);
+  request.set_name(checked_name(options.name));
   return request;
 }
 
@@ -68,6 +74,20 @@ void list_presets(const Options& options);
 void save_preset(const Options& options);
 void recall_preset(const Options& options);
 void delete_preset(const Options& options);
+void undo(const Options& options);
+void redo(const Options& options);
+void list_scenes(const Options& options);
+void save_scene(const Options& options);
+void edit_scene(const Options& options);
+void recall_scene(const Options& options);
+void next_scene(const Options& options);
+void delete_scene(const Options& options);
+void list_rooms(const Options& options);
+void save_room(const Options& options);
+void use_room(const Options& options);
+void delete_room(const Options& options);
+void back_up_show(const Options& options);
+void restore_show(const Options& options);
 
 /// Every setting with what it may hold, for --help.
 [[nodiscard]] std::string settings_help();

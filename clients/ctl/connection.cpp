@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <grpcpp/create_channel.h>
+#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/security/credentials.h>
 
 #include <charconv>
@@ -89,19 +90,6 @@ struct Connection::Impl {
     }
   }
 
-  template <typename Request, typename Response>
-  Response call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
-                const Request& request = {}) const {
-    grpc::ClientContext context;
-    authorise(context);
-    context.set_deadline(std::chrono::system_clock::now() +
-                         std::chrono::milliseconds(static_cast<int>(1000 * timeout_s)));
-    Response response;
-    const grpc::Status status = (*stub.*method)(&context, request, &response);
-    if (!status.ok()) throw failure(status);
-    return response;
-  }
-
   template <typename Method, typename Request, typename Report>
   void stream(Method method, const Request& request, const Listener<Report>& listener) const {
     grpc::ClientContext context;
@@ -127,58 +115,31 @@ Connection::Connection(const Endpoint& endpoint)
 
 Connection::~Connection() = default;
 
-v1::GetStatusResponse Connection::status() const { return impl_->call(&Stub::GetStatus); }
-
-v1::GetSettingsResponse Connection::settings() const { return impl_->call(&Stub::GetSettings); }
-
-v1::GetConfigResponse Connection::whole_config() const { return impl_->call(&Stub::GetConfig); }
-
-v1::UpdateSettingsResponse Connection::update(const v1::UpdateSettingsRequest& request) const {
-  return impl_->call(&Stub::UpdateSettings, request);
+void Connection::call(const google::protobuf::Message& request, google::protobuf::Message& response) const {
+  using google::protobuf::Message;
+  const std::string& type = request.GetDescriptor()->name();
+  const std::string path = "/sectord.v1.Renderer/" + type.substr(0, type.rfind("Request"));
+  grpc::ClientContext context;
+  impl_->authorise(context);
+  context.set_deadline(std::chrono::system_clock::now() +
+                       std::chrono::milliseconds(static_cast<int>(1000 * impl_->timeout_s)));
+  grpc::CompletionQueue queue;
+  grpc::Status status;
+  const auto call =
+      grpc::TemplatedGenericStub<Message, Message>(impl_->channel).PrepareUnaryCall(&context, path, request, &queue);
+  call->StartCall();
+  call->Finish(&response, &status, &status);
+  void* tag = nullptr;
+  bool finished = false;
+  queue.Next(&tag, &finished);
+  if (!status.ok()) throw impl_->failure(status);
 }
 
-v1::ListLayoutsResponse Connection::layouts() const { return impl_->call(&Stub::ListLayouts); }
+v1::GetStatusResponse Connection::status() const { return call<v1::GetStatusResponse>(v1::GetStatusRequest()); }
 
-v1::ListPresetsResponse Connection::presets() const { return impl_->call(&Stub::ListPresets); }
-
-v1::GetPairingResponse Connection::pairing(const v1::GetPairingRequest& request) const {
-  return impl_->call(&Stub::GetPairing, request);
+v1::GetSettingsResponse Connection::settings() const {
+  return call<v1::GetSettingsResponse>(v1::GetSettingsRequest());
 }
-
-v1::ListTokensResponse Connection::tokens() const { return impl_->call(&Stub::ListTokens); }
-
-v1::RevokeTokenResponse Connection::revoke(const v1::RevokeTokenRequest& request) const {
-  return impl_->call(&Stub::RevokeToken, request);
-}
-
-v1::SavePresetResponse Connection::save(const v1::SavePresetRequest& request) const {
-  return impl_->call(&Stub::SavePreset, request);
-}
-
-v1::ResetSettingsResponse Connection::reset(const v1::ResetSettingsRequest& request) const {
-  return impl_->call(&Stub::ResetSettings, request);
-}
-
-v1::RecallPresetResponse Connection::recall(const v1::RecallPresetRequest& request) const {
-  return impl_->call(&Stub::RecallPreset, request);
-}
-
-v1::DeletePresetResponse Connection::remove(const v1::DeletePresetRequest& request) const {
-  return impl_->call(&Stub::DeletePreset, request);
-}
-
-v1::ExportLayoutResponse Connection::export_layout(const std::string& format, bool with_tuning) const {
-  v1::ExportLayoutRequest request;
-  request.set_format(format);
-  request.set_with_tuning(with_tuning);
-  return impl_->call(&Stub::ExportLayout, request);
-}
-
-v1::PlayTestNoiseResponse Connection::play_noise(const v1::PlayTestNoiseRequest& request) const {
-  return impl_->call(&Stub::PlayTestNoise, request);
-}
-
-void Connection::stop_noise() const { impl_->call(&Stub::StopTestNoise); }
 
 void Connection::watch(const v1::WatchAnalysisRequest& request,
                        const Listener<v1::WatchAnalysisResponse>& listener) const {

@@ -26,23 +26,16 @@ class Connection {
   explicit Connection(const Endpoint& endpoint);
   ~Connection();
 
+  /// The method that takes such a request.
+  template <typename Response>
+  [[nodiscard]] Response call(const google::protobuf::Message& request) const {
+    Response response;
+    call(request, response);
+    return response;
+  }
+
   [[nodiscard]] v1::GetStatusResponse status() const;
   [[nodiscard]] v1::GetSettingsResponse settings() const;
-  [[nodiscard]] v1::GetConfigResponse whole_config() const;
-  [[nodiscard]] v1::UpdateSettingsResponse update(const v1::UpdateSettingsRequest& request) const;
-  [[nodiscard]] v1::ListLayoutsResponse layouts() const;
-  /// The layout that plays, as a file.
-  [[nodiscard]] v1::ExportLayoutResponse export_layout(const std::string& format, bool with_tuning) const;
-  [[nodiscard]] v1::ListPresetsResponse presets() const;
-  [[nodiscard]] v1::GetPairingResponse pairing(const v1::GetPairingRequest& request) const;
-  [[nodiscard]] v1::ListTokensResponse tokens() const;
-  [[nodiscard]] v1::RevokeTokenResponse revoke(const v1::RevokeTokenRequest& request) const;
-  [[nodiscard]] v1::SavePresetResponse save(const v1::SavePresetRequest& request) const;
-  [[nodiscard]] v1::ResetSettingsResponse reset(const v1::ResetSettingsRequest& request) const;
-  [[nodiscard]] v1::RecallPresetResponse recall(const v1::RecallPresetRequest& request) const;
-  [[nodiscard]] v1::DeletePresetResponse remove(const v1::DeletePresetRequest& request) const;
-  [[nodiscard]] v1::PlayTestNoiseResponse play_noise(const v1::PlayTestNoiseRequest& request) const;
-  void stop_noise() const;
 
   void watch(const v1::WatchAnalysisRequest& request,
              const Listener<v1::WatchAnalysisResponse>& listener) const;
@@ -51,6 +44,8 @@ class Connection {
              const Listener<v1::WatchSettingsResponse>& listener) const;
 
  private:
+  void call(const google::protobuf::Message& request, google::protobuf::Message& response) const;
+
   struct Impl;
   std::unique_ptr<Impl> impl_;
 };

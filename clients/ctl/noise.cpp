@@ -44,13 +44,17 @@ void show(const Connection& daemon, const v1::PlayTestNoiseResponse& playing, bo
   if (!playing.speakers().empty()) follow(daemon, playing);
 }
 
+void stop_noise(const Connection& daemon) {
+  std::ignore = daemon.call<v1::StopTestNoiseResponse>(v1::StopTestNoiseRequest());
+}
+
 }  // namespace
 
 void noise(const Options& options) {
   const Connection daemon(options.endpoint);
   const NoiseOptions& asked = options.noise;
   if (asked.stop) {
-    daemon.stop_noise();
+    stop_noise(daemon);
     return print(options.json ? "{}\n" : "No test noise is playing now.\n");
   }
   v1::PlayTestNoiseRequest request;
@@ -60,13 +64,13 @@ void noise(const Options& options) {
   request.set_alone(asked.alone);
 
   catch_interruptions();
-  const v1::PlayTestNoiseResponse playing = daemon.play_noise(request);
+  const auto playing = daemon.call<v1::PlayTestNoiseResponse>(request);
   try {
     show(daemon, playing, options.json);
   } catch (const std::system_error&) {  // The terminal or pipe has closed.
     interrupted = 1;
   }
-  if (interrupted != 0) daemon.stop_noise();
+  if (interrupted != 0) stop_noise(daemon);
 }
 
 }  // namespace sectord::ctl

@@ -34,7 +34,7 @@ std::string qr_picture(const std::string& text) {
 void pair(const Options& options) {
   auto request = named<v1::GetPairingRequest>(options);
   request.set_read_only(options.read_only);
-  const v1::GetPairingResponse response = connect(options).pairing(request);
+  const auto response = connect(options).call<v1::GetPairingResponse>(request);
   if (options.json) return print_json(response);
   if (response.urls().empty() && !options.name.empty()) return print(response.token() + "\n");
   if (response.urls().empty())
@@ -48,7 +48,7 @@ void pair(const Options& options) {
 }
 
 void list_tokens(const Options& options) {
-  const v1::ListTokensResponse response = connect(options).tokens();
+  const auto response = connect(options).call<v1::ListTokensResponse>(v1::ListTokensRequest());
   if (options.json) return print_json(response);
   if (response.tokens().empty())
     note("There are no named tokens yet; `sectorctl pair --name NAME` makes one.");
@@ -57,7 +57,7 @@ void list_tokens(const Options& options) {
 }
 
 void revoke_token(const Options& options) {
-  const v1::RevokeTokenResponse response = connect(options).revoke(named<v1::RevokeTokenRequest>(options));
+  const auto response = connect(options).call<v1::RevokeTokenResponse>(named<v1::RevokeTokenRequest>(options));
   options.json ? print_json(response) : print("Revoked " + config::escaped(options.name) + ".\n");
 }
 

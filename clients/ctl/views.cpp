@@ -185,6 +185,17 @@ std::string meter_grid(const Levels& levels) {
   return text;
 }
 
+std::string show_rows(const v1::GetStatusResponse& status) {
+  const v1::ShowStatus& show = status.show();
+  const auto named = [](const std::string& name) { return name.empty() ? "none" : config::escaped(name); };
+  std::string text = show.room().empty() ? "" : row("Room", named(show.room()));
+  if (!show.scene().empty() || !show.next_scene().empty())
+    text += row("Scene", named(show.scene()) + "; next is " + named(show.next_scene()));
+  if (status.has_fade())
+    text += row("Fade", fmt::format("{:.1f} s left of {:g}", status.fade().remaining_s(), status.fade().total_s()));
+  return show.undo().empty() ? text : text + row("Undo", show.undo());
+}
+
 }  // namespace
 
 std::string status_text(const v1::GetStatusResponse& status, const v1::Settings& settings) {
@@ -223,6 +234,7 @@ std::string status_text(const v1::GetStatusResponse& status, const v1::Settings&
     text +=
         row("Faults", fmt::format("{} xruns, {} invalid samples", status.xruns(), status.invalid_samples()));
   }
+  text += show_rows(status);
   std::string differing;
   for (const std::string& key : status.differs_from_config())
     differing += (differing.empty() ? "" : ", ") + key;

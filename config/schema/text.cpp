@@ -57,13 +57,13 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& file) {
+std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes) {
   const auto failure = [&file] {
     return Error(file.string() + ": cannot be read: " + std::generic_category().message(errno));
   };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
   if (!stream) throw failure();
-  std::string bytes(kMaxFileBytes + 1, '\0');
+  std::string bytes(most_bytes + 1, '\0');
   bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stream.get()));
   if (std::ferror(stream.get()) != 0) throw failure();
   return bytes;

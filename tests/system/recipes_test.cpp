@@ -57,22 +57,5 @@ TEST(Examples, TheSubscriberPrintsTheSourcesDirection) {
   EXPECT_THAT(subscriber.wait_for_line("azimuth  +90"), HasSubstr("diffuseness 0.0"));
 }
 
-TEST(Examples, TheScriptFadesToAPreset) {
-  const Daemon daemon;
-  daemon.client.set(R"({"layout": "5.1", "gain_db": -6})");
-  ASSERT_EQ(run({program("sectorctl"), "--server", daemon.address, "preset", "save", "Act 2"}).exit_code, 0);
-  daemon.client.set(R"({"layout": "22.2", "gain_db": 0})");
-  const auto script = [&](const std::string& preset) {
-    return run({"bash", "-c", R"(PATH=$0:$PATH SECTORD_SERVER=$1 exec "$2" "$3")", program(""),
-                daemon.address, kExamples + "fade_to_preset.sh", preset})
-        .exit_code;
-  };
-  EXPECT_NE(script("Act 3"), 0);
-  EXPECT_EQ(daemon.client.settings().settings().gain_db(), 0);
-  EXPECT_EQ(script("Act 2"), 0);
-  EXPECT_EQ(daemon.client.settings().settings().layout(), "5.1");
-  EXPECT_EQ(daemon.client.settings().settings().gain_db(), -6);
-}
-
 }  // namespace
 }  // namespace sectord::harness
