@@ -1,4 +1,4 @@
-// Real jackd, the real daemon with a source at +90 degrees, and Debian's Chromium.
+// Real jackd, the real daemon with a source at +90 degrees, and one of Debian's browsers.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -9,7 +9,7 @@ import path from "node:path";
 import process from "node:process";
 import { after, afterEach, before, beforeEach, describe } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "playwright-core";
+import { launch } from "./browsers.mjs";
 
 export const BIN = process.env.SECTORD_BIN_DIR ?? path.resolve("build/bin");
 export const TABLET = { width: 1180, height: 820 };
@@ -61,6 +61,10 @@ export class Rig {
   /** What any page has thrown, or the browser has blocked. */
   faults = [];
 
+  constructor(browserName = "chromium") {
+    this.browserName = browserName;
+  }
+
   async start() {
     this.jack = new Child(
       "env",
@@ -81,10 +85,7 @@ export class Rig {
       "-p",
       "1024",
     );
-    this.browser = await chromium.launch({
-      executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
-      args: ["--disable-gpu", "--disable-quic", "--no-proxy-server"],
-    });
+    this.browser = await launch(this.browserName);
     await this.startDaemon();
     await this.play("--source", "noise@90");
   }
@@ -171,9 +172,9 @@ export class Rig {
  * A file's tests, on one rig. Each test finds a fresh browser in `rig.tablet`, and the settings that the daemon
  * started with. It fails if a page throws.
  */
-export function suite(title, define) {
+export function suite(title, define, browserName) {
   describe(title, () => {
-    const rig = new Rig();
+    const rig = new Rig(browserName);
     before(async () => {
       await rig.start();
       rig.ctl("preset", "save", "Start");

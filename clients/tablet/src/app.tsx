@@ -4,10 +4,12 @@ import { Confirmation } from "./controls/confirm_change";
 import { Card } from "./controls/parts";
 import { hertz } from "./format";
 import { Master } from "./master";
+import { Room } from "./room/room";
 import { Live } from "./screens/live";
 import { Microphone } from "./screens/microphone";
+import { Outputs } from "./screens/outputs";
 import { Rendering } from "./screens/rendering";
-import { Room } from "./room/room";
+import { Scenes } from "./screens/scenes";
 import { question } from "./state/changes";
 import { oldLink, token, useToken } from "./state/client";
 import { link, linkProblem, readOnly, refusedToken, settings, status } from "./state/link";
@@ -15,7 +17,7 @@ import { THINNEST, lagS, thinning } from "./state/pace";
 import { sounding } from "./state/sounding";
 import { paused } from "./state/tabs";
 
-const SCREENS = { Live, Rendering, Room, Microphone };
+const SCREENS = { Live, Scenes, Rendering, Room, Microphone, Outputs };
 
 function Pairing(): JSX.Element {
   return (
@@ -41,15 +43,20 @@ function Pairing(): JSX.Element {
   );
 }
 
-function Cautions(): JSX.Element {
+/** It floats, so that no control moves at the moment when it is needed. */
+function Howl(): JSX.Element | null {
   const { howlHz = 0 } = status.value ?? {};
+  if (howlHz === 0) return null;
+  return (
+    <p class="banner howl" role="alert">
+      Howl near {hertz(howlHz)}: the loudspeakers feed back into the microphone.
+    </p>
+  );
+}
+
+function Cautions(): JSX.Element {
   return (
     <>
-      {howlHz > 0 && (
-        <p class="banner" role="alert">
-          Howl near {hertz(howlHz)}: the loudspeakers feed back into the microphone.
-        </p>
-      )}
       {thinning.value > 0 && (
         <p class="banner slow row" role="status">
           <span class="grow">
@@ -116,6 +123,7 @@ export function App(): JSX.Element {
           </fieldset>
         </main>
         <Confirmation />
+        {!stale && <Howl />}
       </div>
       {settings.value && <Master stale={stale} />}
     </>

@@ -11,6 +11,11 @@ export function signed(value: number, digits = 0): string {
 export const decibels = (value: number): string => `${signed(value, 1)} dB`;
 export const degrees = (value: number): string => `${signed(value)}°`;
 export const percent = (share: number): string => `${decimal(100 * share)}%`;
+export const seconds = (value: number): string => `${Number(value.toFixed(2))} s`;
+export const fadeText = (fadeS: number): string => (fadeS > 0 ? `Fade of ${seconds(fadeS)}` : "No fade");
+export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;
+/** For the daemon's "gain_db: 0 -> -6". */
+export const withArrows = (change: string): string => change.replaceAll(" -> ", " → ");
 
 export function direction(azimuthDeg: number, elevationDeg: number): string {
   const across = Math.round(((azimuthDeg + 540) % 360) - 180);

@@ -1,6 +1,6 @@
 import { JackState } from "api/status";
 import type { JSX } from "preact";
-import { Remark, TwoTaps } from "./controls/parts";
+import { TwoTaps } from "./controls/parts";
 import { Slider } from "./controls/slider";
 import { decibels, decimal } from "./format";
 import { Notices, WarningCount } from "./notices";
@@ -44,12 +44,14 @@ function Vitals(): JSX.Element | null {
 function Gain(): JSX.Element {
   return (
     <Slider
-      label={readOnly.value ? "Master (this device is read-only)" : "Master"}
+      label="Master"
+      help={readOnly.value ? "Read-only" : undefined}
       value={sounding.value?.gainDb}
       min={-60}
       max={status.value?.maxGainDb ?? 0}
       step={0.5}
       level
+      remarkElsewhere
       format={decibels}
       patch={(gainDb) => ({ gainDb })}
     />
@@ -86,8 +88,7 @@ export function Master({ stale }: { stale: boolean }): JSX.Element {
         </fieldset>
         <Mute stale={stale} />
       </fieldset>
-      <Remark id={MUTE} />
-      {!stale && <Notices />}
+      <Notices stale={stale} />
     </footer>
   );
 }

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Remark, Warnings } from "./controls/parts";
 import { daemon } from "./state/client";
-import { attempt } from "./state/edits";
+import { MUTE, attempt } from "./state/edits";
 import { playingLayout, speakerName } from "./room/layout";
 import { readOnly, status } from "./state/link";
 
@@ -40,12 +40,14 @@ export function WarningCount(): JSX.Element {
 }
 
 /** They float, so that no control moves under a finger when one comes. */
-export function Notices(): JSX.Element {
+export function Notices({ stale }: { stale: boolean }): JSX.Element {
   return (
     <div class="notices">
-      {listed.value && <Warnings texts={status.value?.warnings ?? []} />}
+      {listed.value && !stale && <Warnings texts={status.value?.warnings ?? []} />}
       <Remark id={KEY} />
-      <SoundingNoise />
+      {!stale && <SoundingNoise />}
+      <Remark id="Master" />
+      <Remark id={MUTE} />
     </div>
   );
 }

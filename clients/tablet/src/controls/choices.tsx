@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { confirmUpdate } from "../state/changes";
 import { edit, type Patch } from "../state/edits";
-import { Label, Remark, useSecondTap } from "./parts";
+import { Label, Remark } from "./parts";
 
 interface ChoiceProps<T> {
   label: string;
@@ -42,31 +42,79 @@ export function Choice<T extends string | number>({
   );
 }
 
+/** A choice among more than fit side by side. */
+export function Menu(props: {
+  /** It is the id of its Remark too. */
+  label: string;
+  /** Shown in place of the label. */
+  text?: string;
+  help?: string;
+  value: string | undefined;
+  options: readonly (readonly [string, string])[];
+  onChoose: (value: string, text: string) => void;
+}): JSX.Element {
+  const choose = (menu: HTMLSelectElement): void => {
+    const chosen = props.options[menu.selectedIndex];
+    menu.value = props.value ?? ""; // Until the daemon has taken it.
+    if (chosen) props.onChoose(...chosen);
+  };
+  return (
+    <div class="field">
+      <Label text={props.text ?? props.label} help={props.help} />
+      <select aria-label={props.label} value={props.value} onChange={(event) => choose(event.currentTarget)}>
+        {props.options.map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
+      </select>
+      <Remark id={props.label} />
+    </div>
+  );
+}
+
+/** A switch in a form. For a setting, take a Switch. */
+export function Toggle(props: {
+  label: string;
+  help?: string;
+  /** Shown in place of the label, as a warning. */
+  caution?: string;
+  on: boolean;
+  onFlip: () => void;
+}): JSX.Element {
+  return (
+    <button
+      class={props.caution ? "switch caution" : "switch"}
+      role="switch"
+      aria-label={props.label}
+      aria-checked={props.on}
+      onClick={props.onFlip}
+    >
+      <Label text={props.caution ?? props.label} help={props.help} />
+      <span class="lever" aria-hidden="true" />
+    </button>
+  );
+}
+
 /** One that would make the room much louder asks first. */
 export function Switch(props: {
   label: string;
   help?: string;
   on?: boolean;
-  /** Turning it off takes two taps. */
+  /** Turning it off always asks. */
   guarded?: boolean;
   patch: (on: boolean) => Patch;
 }): JSX.Element {
   const { label, on = false } = props;
   const update = { settings: props.patch(!on) };
-  const flip = (): void => void confirmUpdate(label, `${label}: ${on ? "off" : "on"}`, update);
-  const { armed, tap } = useSecondTap(() => void edit(label, update));
+  // A guard goes on without waiting for a dry run.
+  const flip = (): void =>
+    void (props.guarded && !on
+      ? edit(label, update)
+      : confirmUpdate(label, `${label}: ${on ? "off" : "on"}`, update, props.guarded));
   return (
     <div class="field">
-      <button
-        class={armed ? "switch caution" : "switch"}
-        role="switch"
-        aria-label={label}
-        aria-checked={on}
-        onClick={on && props.guarded ? tap : flip}
-      >
-        <Label text={armed ? `${label}: tap again to turn it off` : label} help={props.help} />
-        <span class="lever" aria-hidden="true" />
-      </button>
+      <Toggle label={label} help={props.help} on={on} onFlip={flip} />
       <Remark id={label} />
     </div>
   );

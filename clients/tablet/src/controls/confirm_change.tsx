@@ -5,7 +5,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { decimal } from "../format";
+import { decimal, withArrows } from "../format";
 import { isLoud, louderDb, question, stopsLimiter } from "../state/changes";
 import { knownWarnings, type Answer } from "../state/edits";
 import { BOUNCE_MS, Warnings } from "./parts";
@@ -31,7 +31,7 @@ function Consequences({ trial }: { trial: Answer }): JSX.Element {
       <Warnings texts={trial.warnings.filter((warning) => !knownWarnings().includes(warning))} />
       <ul class="changes" aria-label="What changes">
         {changes.map((text) => (
-          <li key={text}>{text.replace(" -> ", " → ")}</li>
+          <li key={text}>{withArrows(text)}</li>
         ))}
         {changes.length === 0 && <li>No setting changes.</li>}
       </ul>

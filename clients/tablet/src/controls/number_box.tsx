@@ -9,7 +9,7 @@ const UNITS = {
   seconds: { s: 1, ms: 0.001, min: 60 },
   degrees: { "°": 1, deg: 1 },
   metres: { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048 },
-  decibels: { db: 1 },
+  decibels: { db: 1, dbfs: 1 },
   milliseconds: { ms: 1 },
   hertz: { hz: 1, k: 1000, khz: 1000 },
 } satisfies Record<string, Record<string, number>>;

@@ -5,15 +5,18 @@ import { remarks, setRemark } from "../state/edits";
 
 export function Card(props: {
   title: string;
-  wide?: boolean;
+  /** One line under the title. */
+  help?: string;
+  class?: string;
   aside?: ComponentChildren;
   children: ComponentChildren;
 }): JSX.Element {
   return (
-    <section class={props.wide ? "card wide" : "card"} aria-label={props.title}>
+    <section class={`card ${props.class ?? ""}`} aria-label={props.title}>
       <header>
         <h2>{props.title}</h2>
         {props.aside}
+        {props.help && <small class="help">{props.help}</small>}
       </header>
       {props.children}
     </section>
@@ -60,12 +63,13 @@ export function useReveal(): { panel: RefObject<HTMLDivElement>; reveal: () => v
 }
 
 export const METER_FLOOR_DB = -72;
+export const HOT_DB = -3;
 
 export function Meter({ peakDb = -200 }: { peakDb?: number }): JSX.Element {
   return (
     <span class="meter" aria-hidden="true">
       <span
-        class={peakDb > -3 ? "hot" : ""}
+        class={peakDb > HOT_DB ? "hot" : ""}
         style={{ transform: `scaleX(${clamp(1 - peakDb / METER_FLOOR_DB)})` }}
       />
     </span>

@@ -3,8 +3,8 @@ import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { clamp } from "../format";
 import { MUCH_LOUDER_DB, confirmUpdate } from "../state/changes";
-import { edit, newGesture, setRemark, type Patch } from "../state/edits";
-import { connectionSignal, readOnly, settings } from "../state/link";
+import { edit, newGesture, setRemark, type Patch, type Update } from "../state/edits";
+import { connectionSignal, readOnly } from "../state/link";
 import { NumberBox, type Unit } from "./number_box";
 import { Label, Remark } from "./parts";
 import { HoldButton } from "./stepper";
@@ -25,12 +25,14 @@ interface SliderProps {
   level?: boolean;
   /** Of a typed value; decibels for a level. A typed value may lie beyond the travel. */
   unit?: Unit;
+  /** Its Remark is shown by someone else. */
+  remarkElsewhere?: boolean;
   format: (value: number) => string;
   patch: (value: number, present: Settings) => Patch;
 }
 
 /** A finger that rests on the knob moves this much without meaning to. */
-const SLACK_PX = 10;
+export const SLACK_PX = 10;
 const STEEPEST_RISE_DB_PER_PX = 0.15;
 
 /** It moves only by its knob, its step buttons and typing, so that no tap can make it jump. */
@@ -45,6 +47,7 @@ export function Slider({
   curve = 1,
   level = false,
   unit = level ? "decibels" : "number",
+  remarkElsewhere = false,
   format,
   patch,
 }: SliderProps): JSX.Element {
@@ -86,16 +89,16 @@ export function Slider({
     setRemark(id, `One press raises it by ${MUCH_LOUDER_DB} dB at most. Press again for more.`, "caution");
   };
   const take = (typed?: number): void => {
-    const present = settings.peek();
-    if (typed === undefined || !present) return;
+    if (typed === undefined) return;
     if (Number.isNaN(typed)) return setRemark(id, `${label} takes a number.`);
+    const update = (present: Settings): Update => ({
+      settings: patch(typed, present),
+      gesture: newGesture(),
+    });
     // A cut waits for no dry run.
-    if (level && typed <= shown) void edit(id, { settings: patch(typed, present), gesture: newGesture() });
-    else
-      void confirmUpdate(id, `${label}: ${format(typed)}`, {
-        settings: patch(typed, present),
-        gesture: newGesture(),
-      });
+    void (level && typed <= shown
+      ? edit(id, update)
+      : confirmUpdate(id, `${label}: ${format(typed)}`, update));
   };
   const grab = (event: JSX.TargetedPointerEvent<HTMLElement>): void => {
     event.currentTarget.setPointerCapture(event.pointerId);
@@ -163,7 +166,7 @@ export function Slider({
           +
         </HoldButton>
       </div>
-      <Remark id={id} />
+      {!remarkElsewhere && <Remark id={id} />}
     </div>
   );
 }

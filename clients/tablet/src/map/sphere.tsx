@@ -59,9 +59,19 @@ interface SphereProps {
   onPick?: (index: number) => void;
   /** Lies under the grid. */
   children?: ComponentChildren;
+  /** Lies over it. */
+  overlay?: ComponentChildren;
 }
 
-export function Sphere({ label, speakers, playing, selected, onPick, children }: SphereProps): JSX.Element {
+export function Sphere({
+  label,
+  speakers,
+  playing,
+  selected,
+  onPick,
+  children,
+  overlay,
+}: SphereProps): JSX.Element {
   const points = places(speakers);
   const pick = (event: JSX.TargetedMouseEvent<SVGSVGElement>): void => {
     const nearest = nearestTo(pointOf(event), points, 70, selected);
@@ -97,6 +107,7 @@ export function Sphere({ label, speakers, playing, selected, onPick, children }:
           </g>
         ))}
       </svg>
+      {overlay}
     </div>
   );
 }

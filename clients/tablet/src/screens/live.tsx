@@ -1,7 +1,10 @@
 import { computed } from "@preact/signals";
+import type { Settings } from "api/settings";
 import type { JSX } from "preact";
 import { Card } from "../controls/parts";
 import { clamp, decimal, direction, percent } from "../format";
+import { areaOf } from "../map/area_shape";
+import { AreaShapes } from "../map/areas";
 import { Field } from "../map/field";
 import { FrequencyChart } from "../map/frequency_chart";
 import { Sources } from "../map/sources";
@@ -9,6 +12,8 @@ import { bandColour } from "../map/spectrum";
 import { Sphere } from "../map/sphere";
 import { playingLayout } from "../room/layout";
 import { analysis } from "../state/link";
+import { OutputMeters } from "./output_meters";
+import { Show } from "./show";
 
 const SILENT_DB = -100;
 
@@ -33,20 +38,23 @@ function Diffuseness(): JSX.Element {
   return <FrequencyChart label="Diffuseness by frequency" bars={bars} />;
 }
 
-export function Live(): JSX.Element {
+export function Live({ settings }: { settings: Settings }): JSX.Element {
   return (
     <div class="live">
-      <Card title="Sound field" aside={<span class="figures">{summary}</span>}>
+      <Show />
+      <Card title="Sound field" class="sound-field" aside={<span class="figures">{summary}</span>}>
         <Sphere
           label="The arriving sound and the loudspeakers' levels"
           speakers={playingLayout.value?.speakers ?? []}
           playing
         >
           <Field />
+          <AreaShapes areas={settings.directionGains.map(areaOf)} />
           <Sources />
         </Sphere>
       </Card>
-      <Card title="Diffuseness" aside={<span class="hint">Low is direct, full height is diffuse</span>}>
+      <OutputMeters />
+      <Card title="Diffuseness" class="bands" aside={<span class="hint">Low is direct</span>}>
         <Diffuseness />
       </Card>
     </div>

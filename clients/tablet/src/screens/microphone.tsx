@@ -2,12 +2,15 @@ import type { Settings } from "api/settings";
 import { CapsuleState, type CapsuleHealth } from "api/status";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Choice, Switch } from "../controls/choices";
-import { Card, Meter, Remark, Warnings, useReveal } from "../controls/parts";
+import { Switch } from "../controls/choices";
+import { MeterBridge, peakText, reading } from "../controls/meter_bridge";
+import { Card, HOT_DB, Remark, Warnings, useReveal } from "../controls/parts";
 import { Slider } from "../controls/slider";
 import { decibels } from "../format";
 import { edit } from "../state/edits";
-import { meters, status } from "../state/link";
+import { status } from "../state/link";
+import { highestInput, highestOf, peaks } from "../state/peaks";
+import { Encoder, Input, isAmbisonic } from "./input";
 
 const FAULTS: Partial<Record<CapsuleState, string>> = {
   [CapsuleState.DEAD]: "Dead",
@@ -18,8 +21,28 @@ const FAULTS: Partial<Record<CapsuleState, string>> = {
 const faultOf = (health?: CapsuleHealth): string | undefined =>
   health && (FAULTS[health.state] ?? (health.clipping ? "Clipping" : undefined));
 
-function InputMeter({ channel }: { channel: number }): JSX.Element {
-  return <Meter peakDb={meters.value?.inputs[channel - 1]?.peakDb} />;
+function Reading({ channel }: { channel: number }): JSX.Element {
+  return <span class="reading">{reading(peaks.inputs.value[channel - 1])}</span>;
+}
+
+function Levels(): JSX.Element {
+  const channels = Array.from({ length: status.value?.inputChannels ?? 0 }, (_, index) => index + 1);
+  const { db } = highestInput.value;
+  return (
+    <Card
+      title="Input levels"
+      class="inputs"
+      help="Before any trim. Set the preamplifiers so that the loudest sound peaks near −12 dBFS."
+    >
+      <MeterBridge label="Input levels in dBFS" side="inputs" channels={channels} tickDb={6} />
+      <div class="row">
+        <span class={`grow ${db > HOT_DB ? "fault" : ""}`}>Highest peak: {peakText(highestInput.value)}</span>
+        <button aria-label="Clear the highest peak" onClick={() => (highestInput.value = highestOf([]))}>
+          Clear
+        </button>
+      </div>
+    </Card>
+  );
 }
 
 function Tiles({ selected, onPick }: { selected: number; onPick: (capsule: number) => void }): JSX.Element {
@@ -39,14 +62,14 @@ function Tiles({ selected, onPick }: { selected: number; onPick: (capsule: numbe
       >
         <b>{index + 1}</b>
         <small>{text}</small>
-        <InputMeter channel={index + 1} />
+        <Reading channel={index + 1} />
       </button>
     );
   });
   return (
     <>
       <Warnings texts={noSignal ? ["There is no signal from the microphone."] : []} />
-      <div class="tiles large">{tiles}</div>
+      <div class="tiles capsules">{tiles}</div>
     </>
   );
 }
@@ -83,6 +106,7 @@ function Capsule({ capsule, settings }: { capsule: number; settings: Settings })
         min={-6}
         max={6}
         step={0.1}
+        level
         format={decibels}
         patch={(trimDb, present) => ({ capsuleTrimsDb: withTrim(trimDb, present) })}
       />
@@ -90,6 +114,24 @@ function Capsule({ capsule, settings }: { capsule: number; settings: Settings })
         Exclude
       </button>
       <Remark id={`Exclude ${capsule}`} />
+    </Card>
+  );
+}
+
+function Care({ settings }: { settings: Settings }): JSX.Element {
+  return (
+    <Card title="Capsule care">
+      <Switch
+        label="Exclude faulty capsules automatically"
+        on={settings.autoExclude}
+        patch={(autoExclude) => ({ autoExclude })}
+      />
+      <Switch
+        label="Match capsule gains from the programme"
+        help="Slowly, and by 3 dB at most."
+        on={settings.learnCapsuleGains}
+        patch={(learnCapsuleGains) => ({ learnCapsuleGains })}
+      />
     </Card>
   );
 }
@@ -104,51 +146,23 @@ export function Microphone({ settings }: { settings: Settings }): JSX.Element {
   return (
     <div class="columns lead">
       <div>
+        <Levels />
         <Card
-          title="Capsules"
-          aside={
-            <span class="hint">
-              {settings.input === "custom" ? settings.customArray?.name : settings.input}
-            </span>
-          }
+          title={isAmbisonic(settings) ? "Channels" : "Capsules"}
+          aside={<span class="hint">Peaks in dBFS</span>}
         >
           <Tiles selected={capsule} onPick={pick} />
         </Card>
       </div>
       <div ref={panel}>
         <Capsule key={capsule} capsule={capsule} settings={settings} />
-        <Card title="Array">
-          <Switch
-            label="Exclude faulty capsules automatically"
-            on={settings.autoExclude}
-            patch={(autoExclude) => ({ autoExclude })}
-          />
-          <Switch
-            label="Match capsule gains from the programme"
-            on={settings.learnCapsuleGains}
-            patch={(learnCapsuleGains) => ({ learnCapsuleGains })}
-          />
-          <Choice
-            label="Mounting"
-            value={settings.mounting?.position}
-            options={[
-              ["upright", "Upright"],
-              ["upside_down", "Hung"],
-              ["end_fire", "End-fire"],
-            ]}
-            patch={(position) => ({ mounting: { position } })}
-          />
-          <Choice
-            label="Encoder"
-            value={settings.encoder}
-            options={[
-              ["tikhonov", "Tikhonov"],
-              ["zotter", "Zotter"],
-              ["measured", "Measured"],
-            ]}
-            patch={(encoder) => ({ encoder })}
-          />
-        </Card>
+        <Input settings={settings} />
+        {!isAmbisonic(settings) && (
+          <>
+            <Care settings={settings} />
+            <Encoder settings={settings} />
+          </>
+        )}
       </div>
     </div>
   );

@@ -69,7 +69,7 @@ function Ranges({ ranges }: { ranges: readonly Range[] }): JSX.Element {
   return (
     <>
       {ranges.map((range, index) => (
-        <div class="row" key={index}>
+        <div class="row range" key={index}>
           Order
           <NumberBox
             label={`Range ${index + 1}: order`}
@@ -124,13 +124,15 @@ function HighestOrder({ order }: { order?: number }): JSX.Element {
 
 export function Orders({ settings }: { settings: Settings }): JSX.Element {
   return (
-    <Card title="Orders">
+    <Card title="Orders" help="A higher order tells directions apart more finely.">
       <OrderPlot />
       <Slider
         label="Noise boost"
+        help="More gives sharper bass, and more hiss."
         value={settings.noiseBoostDb}
         {...limits(SettingsSchema.field.noiseBoostDb)}
         step={1}
+        unit="decibels"
         format={(value) => `${value} dB`}
         patch={(noiseBoostDb) => ({ noiseBoostDb })}
       />

@@ -1,50 +1,49 @@
-import type { CallOptions } from "@connectrpc/connect";
 import { signal } from "@preact/signals";
 import type { Preset } from "api/presets";
-import type { Settings } from "api/settings";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { confirmChange } from "../controls/confirm_change";
-import { Card, Remark, TwoTaps } from "../controls/parts";
+import { useState } from "preact/hooks";
+import { Card, Label, Remark } from "../controls/parts";
+import { SavedItem, changeList, discard, savedAtText } from "../controls/saved_item";
+import { TextField } from "../controls/text_field";
+import { confirmChange } from "../state/changes";
 import { daemon } from "../state/client";
-import { attempt } from "../state/edits";
-import { connectionSignal } from "../state/link";
+import { useListing } from "../state/lists";
 import { store, stored } from "../state/storage";
 
 const KEY = "Presets";
-/** No stream tells of presets that another tablet saves. */
-const REFRESH_MS = 3000;
+const NEW = "New preset";
+/** Enough to match the loudness of two presets. */
+const COMPARED_RISE_DB = 3;
 
-const presets = signal<Preset[]>([]);
 const compared = signal({ A: stored("preset-A"), B: stored("preset-B") });
 
-function refresh(): void {
-  daemon.listPresets({}, { signal: connectionSignal() }).then(
-    (answer) => (presets.value = answer.presets),
-    () => undefined, // The banner tells of a lost link.
-  );
-}
-
-const change = <T,>(call: (options: CallOptions) => Promise<T>): Promise<T | undefined> =>
-  attempt(KEY, call).finally(refresh);
+const described = (name: string): string => `the preset “${name}”`;
 
 function recall(name: string, askAboveDb?: number): void {
   void confirmChange({
     key: KEY,
-    title: `Recall the preset “${name}”`,
+    title: `Recall ${described(name)}`,
     action: "Recall",
     askAboveDb,
     call: (guard, options) => daemon.recallPreset({ name, ...guard }, options),
-  }).then(refresh);
+  });
 }
+
+const replace = (key: string, name: string): Promise<boolean> =>
+  discard(key, "Replace", described(name), (options) =>
+    daemon.savePreset({ name, overwrite: true }, options),
+  );
+
+const remove = (name: string): Promise<boolean> =>
+  discard(KEY, "Delete", described(name), (options) => daemon.deletePreset({ name }, options));
 
 function assign(slot: "A" | "B", name: string): void {
   compared.value = { ...compared.value, [slot]: name };
   store(`preset-${slot}`, name);
 }
 
-function Slot({ slot }: { slot: "A" | "B" }): JSX.Element {
-  const preset = presets.value.find((each) => each.name === compared.value[slot]);
+function Slot({ slot, presets }: { slot: "A" | "B"; presets: readonly Preset[] }): JSX.Element {
+  const preset = presets.find((each) => each.name === compared.value[slot]);
   return (
     <div class="row">
       <button
@@ -52,7 +51,7 @@ function Slot({ slot }: { slot: "A" | "B" }): JSX.Element {
         disabled={!preset}
         aria-pressed={preset?.active ?? false}
         aria-label={`Play ${slot}`}
-        onClick={() => recall(compared.value[slot], 3)}
+        onClick={() => recall(compared.value[slot], COMPARED_RISE_DB)}
       >
         {slot}
       </button>
@@ -62,7 +61,7 @@ function Slot({ slot }: { slot: "A" | "B" }): JSX.Element {
         onChange={(event) => assign(slot, event.currentTarget.value)}
       >
         <option value="">None</option>
-        {presets.value.map(({ name }) => (
+        {presets.map(({ name }) => (
           <option key={name} value={name}>
             {name}
           </option>
@@ -72,66 +71,43 @@ function Slot({ slot }: { slot: "A" | "B" }): JSX.Element {
   );
 }
 
-export function Presets({ settings }: { settings: Settings }): JSX.Element {
-  const [typed, setTyped] = useState("");
-  useEffect(() => {
-    const soon = setTimeout(refresh, 200);
-    const regularly = setInterval(refresh, REFRESH_MS);
-    return () => {
-      clearTimeout(soon);
-      clearInterval(regularly);
-    };
-  }, [settings]);
-  const name = typed.trim();
-  const save = (overwrite: boolean): void =>
-    void change((options) => daemon.savePreset({ name, overwrite }, options)).then(
-      (saved) => saved && setTyped(""),
-    );
+export function Presets(): JSX.Element {
+  const presets = useListing((options) => daemon.listPresets({}, options))?.presets ?? [];
+  const [opened, setOpened] = useState<string>();
+  const save = (name: string): Promise<boolean> =>
+    presets.some((preset) => preset.name === name)
+      ? replace(NEW, name)
+      : changeList(NEW, (options) => daemon.savePreset({ name }, options));
   return (
-    <Card title={KEY}>
-      {presets.value.map((preset) => (
-        <div class="row" key={preset.name}>
-          <span class={preset.active ? "grow active" : "grow"}>
-            {preset.name}
-            <small>
-              {preset.problem ||
-                (preset.active
-                  ? "Playing"
-                  : new Date(preset.savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }))}
-            </small>
-          </span>
-          <button aria-label={`Recall ${preset.name}`} onClick={() => recall(preset.name)}>
-            Recall
-          </button>
-          <TwoTaps
-            label="Delete"
-            confirm="Delete?"
-            name={preset.name}
-            onConfirm={() => void change((options) => daemon.deletePreset({ name: preset.name }, options))}
-          />
-        </div>
-      ))}
-      <div class="row">
-        <input
-          class="grow"
-          aria-label="Name of the new preset"
-          placeholder="Name"
-          value={typed}
-          onInput={(event) => setTyped(event.currentTarget.value)}
-        />
-        {presets.value.some((preset) => preset.name === name) ? (
-          <TwoTaps label="Replace" confirm="Replace?" onConfirm={() => save(true)} />
-        ) : (
-          <button disabled={name === ""} onClick={() => save(false)}>
-            Save
-          </button>
-        )}
-      </div>
+    <Card title={KEY} help="A preset holds every setting, the room and the microphone too.">
+      <ul class="saved-list">
+        {presets.map(({ name, active, savedAt, problem }) => (
+          <SavedItem
+            key={name}
+            name={name}
+            details={active ? "Playing" : savedAtText(savedAt)}
+            problem={problem}
+            tone={active ? "present" : undefined}
+            open={name === opened}
+            onToggle={() => setOpened(name === opened ? undefined : name)}
+            onRecall={() => recall(name)}
+          >
+            <p class="hint">Saved {savedAtText(savedAt)}. Replace stores the present settings in it.</p>
+            <div class="row">
+              <button class="danger" onClick={() => void remove(name)}>
+                Delete
+              </button>
+              <button onClick={() => void replace(KEY, name)}>Replace</button>
+            </div>
+          </SavedItem>
+        ))}
+      </ul>
       <Remark id={KEY} />
-      <span class="label">Compare</span>
+      <TextField label={NEW} value="" placeholder="Name" action="Save" onSubmit={save} />
+      <Label text="Compare" help="A and B recall on one tap." />
       <div class="pair">
-        <Slot slot="A" />
-        <Slot slot="B" />
+        <Slot slot="A" presets={presets} />
+        <Slot slot="B" presets={presets} />
       </div>
     </Card>
   );

@@ -3,7 +3,16 @@
 import { Code, ConnectError, type CallOptions } from "@connectrpc/connect";
 import { signal } from "@preact/signals";
 import { daemon } from "./client";
-import { attempt, knownWarnings, takeAnswer, withBase, type Answer, type Update } from "./edits";
+import {
+  attempt,
+  knownWarnings,
+  takeAnswer,
+  requestFor,
+  type Answer,
+  type Intent,
+  type Patch,
+  type Update,
+} from "./edits";
 import { catchUp, settings } from "./link";
 
 /** No single touch makes the room louder by more than this. */
@@ -25,6 +34,8 @@ export interface Change<T extends Answer = Answer> {
   call: (guard: Guard, options: CallOptions) => Promise<T>;
   /** Without this, the operator is always asked. */
   askAboveDb?: number;
+  /** Asks although the change is not loud. */
+  isSurprise?: (trial: T) => boolean;
   /** What else the operator should know before saying yes. */
   note?: (trial: T) => string;
   /** A dry run that has been made already, so that the change need not wait for one. */
@@ -78,7 +89,7 @@ export async function confirmChange<T extends Answer>(change: Change<T>): Promis
     const trial =
       (tries === 0 && change.trial) || (await attempt(key, (options) => call({ dryRun: true }, options)));
     if (!trial) return undefined;
-    const harmless = askAboveDb !== undefined && !isLoud(trial, askAboveDb);
+    const harmless = askAboveDb !== undefined && !isLoud(trial, askAboveDb) && !change.isSurprise?.(trial);
     if (!harmless && !(agreed && isCoveredBy(trial, agreed))) {
       if (!(await ask({ title, action, note: change.note?.(trial), trial }))) return undefined;
       agreed = trial;
@@ -105,11 +116,12 @@ export async function confirmChange<T extends Answer>(change: Change<T>): Promis
 export function confirmUpdate(
   key: string,
   title: string,
-  update: Update,
+  update: Intent,
   always = false,
 ): Promise<Answer | undefined> {
   const present = settings.peek();
-  const request = present ? withBase(update, present) : update;
+  if (!present) return Promise.resolve(undefined);
+  const request = requestFor(update, present);
   return confirmChange({
     key,
     title,
@@ -118,3 +130,7 @@ export function confirmUpdate(
     call: (guard, options) => daemon.updateSettings({ ...request, ...guard } as Update, options),
   });
 }
+
+/** Without a patch, the setting `name` returns to its default. */
+export const setOrReset = (key: string, name: string, patch?: Patch): Promise<Answer | undefined> =>
+  confirmUpdate(key, key, patch ? { settings: patch } : { reset: [name] });

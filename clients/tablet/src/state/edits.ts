@@ -8,7 +8,7 @@ import { SettingsSchema, type Settings } from "api/settings";
 import { daemon, reasonOf } from "./client";
 import { catchUp, connectionSignal, isFresh, settings, status, takeSettings } from "./link";
 import { daemonUptimeS } from "./pace";
-import { noteInstantChange } from "./sounding";
+import { noteInstantChange, partWay } from "./sounding";
 
 export type Patch = MessageInitShape<typeof SettingsSchema>;
 export type Update = MessageInitShape<typeof UpdateSettingsRequestSchema>;
@@ -63,14 +63,14 @@ export async function attempt<T>(
 
 interface Line {
   /** It is made from the settings as they are when its turn comes. */
-  next?: (present: Settings) => Update;
+  next?: Intent;
   done: Promise<void>;
 }
 
 const lines = new Map<string, Line>();
 
 /** Adds the lists that it changes as they were, so that the daemon can keep what others changed meanwhile. */
-export function withBase(update: Update, present: Settings): Update {
+function withBase(update: Update, present: Settings): Update {
   const lists = SettingsSchema.fields.filter(
     ({ fieldKind, localName, name }) =>
       fieldKind === "list" &&
@@ -82,12 +82,20 @@ export function withBase(update: Update, present: Settings): Update {
   return { basedOn: create(SettingsSchema, Object.fromEntries(seen) as Patch), ...update } as Update;
 }
 
+export type Intent = Update | ((present: Settings) => Update);
+
+/** A list that is fading is edited as it sounds, so that its other items do not jump to the fade's end. */
+export function requestFor(intent: Intent, end: Settings): Update {
+  if (typeof intent !== "function") return withBase(intent, end);
+  return withBase(intent(partWay(end, status.peek()?.fade?.sounding)), end);
+}
+
 async function drain(key: string, line: Line): Promise<void> {
   const connection = connectionSignal();
   const known = knownWarnings();
   // What waited on a lost connection is never sent on the next.
   while (line.next && settings.value && connection === connectionSignal()) {
-    const update = withBase(line.next(settings.value), settings.value);
+    const update = requestFor(line.next, settings.value);
     line.next = undefined;
     const answer = await attempt(key, (options) => daemon.updateSettings(update, options));
     if (!answer) continue;
@@ -100,10 +108,10 @@ async function drain(key: string, line: Line): Promise<void> {
  * A key has one update under way and at most one waiting, the newest, so a drag cannot queue up rebuilds.
  * Resolves when none is left.
  */
-export function edit(key: string, update: Update | ((present: Settings) => Update)): Promise<void> {
+export function edit(key: string, update: Intent): Promise<void> {
   const running = lines.get(key);
   const line = running ?? { done: Promise.resolve() };
-  line.next = typeof update === "function" ? update : () => update;
+  line.next = update;
   if (!running) {
     lines.set(key, line);
     line.done = drain(key, line).finally(() => lines.delete(key));

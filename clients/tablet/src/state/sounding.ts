@@ -21,7 +21,9 @@ function overlay(target: ReflectMessage, source: ReflectMessage): void {
   }
 }
 
-function partWay(end: Settings, moving: Settings): Settings {
+/** `end` with the numbers of a fade where they are. */
+export function partWay(end: Settings, moving?: Settings): Settings {
+  if (!moving) return end;
   const now = clone(SettingsSchema, end);
   overlay(reflect(SettingsSchema, now), reflect(SettingsSchema, { ...moving, outputs: [] }));
   for (const output of moving.outputs) {
@@ -47,7 +49,7 @@ export function noteStatus({ revision, fade }: Pick<GetStatusResponse, "revision
   known = known.slice(known.indexOf(covered));
   shownRevision = revision;
   fading = fade !== undefined;
-  sounding.value = fade?.sounding ? partWay(covered.settings, fade.sounding) : covered.settings;
+  sounding.value = partWay(covered.settings, fade?.sounding);
 }
 
 /** For this page's own update without a fade. False if only a status can tell what sounds now. */
