@@ -39,14 +39,16 @@ interface SavedItemProps {
   remark?: string;
   open: boolean;
   onToggle: () => void;
+  /** The word on the button that plays it; "Recall" unless given. */
+  action?: string;
   onRecall: () => void;
   /** The controls that edit it, shown while it is open. */
   children: ComponentChildren;
 }
 
-/** A scene or preset. Recall is alone at the right, and all that edits it is behind its name. */
+/** A scene, room or preset. Recall is alone at the right, and all that edits it is behind its name. */
 export function SavedItem(props: SavedItemProps): JSX.Element {
-  const { name, place, problem, open } = props;
+  const { name, place, problem, open, action = "Recall" } = props;
   return (
     <li class={`saved ${props.tone ?? ""}`}>
       <div class="row">
@@ -57,8 +59,8 @@ export function SavedItem(props: SavedItemProps): JSX.Element {
             <small class={problem ? "fault" : ""}>{problem || props.details}</small>
           </span>
         </button>
-        <button aria-label={`Recall ${name}`} disabled={problem !== ""} onClick={props.onRecall}>
-          Recall
+        <button aria-label={`${action} ${name}`} disabled={problem !== ""} onClick={props.onRecall}>
+          {action}
         </button>
       </div>
       {open && <div class="drawer">{props.children}</div>}

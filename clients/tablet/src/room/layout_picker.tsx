@@ -1,18 +1,18 @@
-import type { Settings } from "api/settings";
+import { create } from "@bufbuild/protobuf";
+import { LayoutSchema, type Settings } from "api/settings";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { FileButton } from "../controls/file_button";
 import { Card, Remark } from "../controls/parts";
 import { daemon } from "../state/client";
-import { beginDraft } from "./draft";
 import { attempt, setRemark } from "../state/edits";
-import { builtinNamed, layoutName, layoutOf } from "./layout";
+import { download } from "../state/files";
 import { builtinLayouts } from "../state/link";
+import { beginDraft } from "./draft";
+import { builtinNamed, isTuned, layoutName, layoutOf } from "./layout";
+import { LayoutView, ViewChoice } from "./layout_view";
 
 const KEY = "Layout";
 const LARGEST_FILE_BYTES = 1 << 20;
-
-const isTuned = ({ outputs }: Settings): boolean =>
-  outputs.some((output) => output.gainDb || output.delayMs || output.invert || output.eq.length > 0);
 
 async function importFile(file: File): Promise<void> {
   if (file.size > LARGEST_FILE_BYTES)
@@ -35,16 +35,10 @@ async function exportFile(
   );
   if (!answer) return;
   setRemark(KEY, answer.warnings.join("\n"), "caution");
-  const href = URL.createObjectURL(new Blob([answer.text], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), {
-    href,
-    download: `${layout?.name || "layout"}.${ending}`,
-  }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+  download(`${layout?.name || "layout"}.${ending}`, answer.text);
 }
 
 export function LayoutPicker({ settings }: { settings: Settings }): JSX.Element {
-  const files = useRef<HTMLInputElement>(null);
   const playing = builtinNamed(settings.layout);
   const playingName = playing ? layoutName(playing) : "custom";
   const preview = (name: string): void => {
@@ -52,12 +46,8 @@ export function LayoutPicker({ settings }: { settings: Settings }): JSX.Element 
     const layout = builtin ? builtin.layout : settings.customLayout;
     if (layout) beginDraft({ layout, builtin: builtin && name });
   };
-  const takeFile = (input: HTMLInputElement): void => {
-    if (input.files?.[0]) void importFile(input.files[0]);
-    input.value = "";
-  };
   return (
-    <Card title={KEY}>
+    <Card title={KEY} aside={<ViewChoice />}>
       <select
         aria-label="Choose a layout"
         value={playingName}
@@ -72,23 +62,18 @@ export function LayoutPicker({ settings }: { settings: Settings }): JSX.Element 
       </select>
       <div class="row even">
         <button onClick={() => preview(playingName)}>Edit</button>
-        <button onClick={() => files.current?.click()}>Import</button>
+        <button onClick={() => beginDraft({ layout: create(LayoutSchema) })}>New</button>
+        <FileButton label="Import" name="Layout file" onFile={(file) => void importFile(file)} />
         <button onClick={() => void exportFile(settings, "yaml", "yaml")}>Export</button>
         <button aria-label="Export as IEM JSON" onClick={() => void exportFile(settings, "iem", "json")}>
           As IEM
         </button>
       </div>
-      {isTuned(settings) && (
+      {settings.outputs.some(isTuned) && (
         <button onClick={() => void exportFile(settings, "yaml", "yaml", true)}>Export with tuning</button>
       )}
-      <input
-        ref={files}
-        type="file"
-        hidden
-        aria-label="Layout file"
-        onChange={(event) => takeFile(event.currentTarget)}
-      />
       <Remark id={KEY} />
+      <LayoutView label="The layout that plays" speakers={layoutOf(settings)?.speakers ?? []} />
     </Card>
   );
 }

@@ -1,99 +1,121 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
-import { OutputSchema, type Output, type Settings, type Speaker } from "api/settings";
+import { OutputSchema, type Settings, type Speaker } from "api/settings";
 import type { JSX } from "preact";
 import { Card, Remark } from "../controls/parts";
 import { Slider } from "../controls/slider";
 import { decibels, decimal, direction } from "../format";
-import { daemon } from "../state/client";
-import { attempt, set, setRemark, type Patch } from "../state/edits";
-import { speakerName } from "./layout";
+import { set, type Patch } from "../state/edits";
 import { limits } from "../state/limits";
-import { status } from "../state/link";
+import { playsOnHeadphones, speakerName } from "./layout";
+import { NOISE, NoiseButton } from "./noise";
+import { hasDirection } from "./positions";
+import { Silencer } from "./silencing";
+import { milliseconds, outputOf, sum, totalsOf, type Part } from "./totals";
 
-/** Plays test noise on `channel`, or walks through all, or stops what plays. */
-export function NoiseButton({ channel }: { channel?: number }): JSX.Element {
-  const sounding = status.value?.noiseChannel ?? 0;
-  const playing = channel === undefined ? sounding > 0 : sounding === channel;
-  const request = channel === undefined ? {} : { channels: [channel], seconds: 20 };
-  const key = channel === undefined ? "Walk" : "Speaker";
-  const play = async (): Promise<void> => {
-    const answer = await attempt(key, (options) => daemon.playTestNoise(request, options));
-    if (answer) setRemark(key, answer.warnings.join("\n"), "caution");
-  };
-  const press = (): void =>
-    void (playing ? attempt(key, (options) => daemon.stopTestNoise({}, options)) : play());
-  return (
-    <button class={playing ? "armed" : ""} onClick={press}>
-      {playing ? "Stop noise" : channel === undefined ? "Walk noise" : "Noise"}
-    </button>
-  );
-}
-
-/** What acts on a loudspeaker besides the panel's controls. */
-function otherAdjustments({ gainDb, delayMs, invert, eq }: Speaker, output?: Output): string {
-  const own = [
-    gainDb && decibels(gainDb),
-    delayMs && `${decimal(delayMs, 1)} ms`,
-    invert && "reversed polarity",
-  ].filter(Boolean);
-  const bands = eq.length + (output?.eq.length ?? 0);
-  return [own.length > 0 && `The layout adds ${own.join(", ")}.`, bands > 0 && `Equaliser bands: ${bands}.`]
+function placeOf(speaker: Speaker): string {
+  const { channel, subwoofer, azimuthDeg = 0, elevationDeg = 0, distanceM } = speaker;
+  return [
+    `Channel ${channel}`,
+    subwoofer && "subwoofer",
+    hasDirection(speaker) && direction(azimuthDeg, elevationDeg),
+    distanceM && `${decimal(distanceM, 2)} m`,
+  ]
     .filter(Boolean)
-    .join(" ");
+    .join(" · ");
 }
 
-export function SpeakerPanel({ speaker, settings }: { speaker: Speaker; settings: Settings }): JSX.Element {
-  const { channel, azimuthDeg = 0, elevationDeg = 0 } = speaker;
-  const output = settings.outputs.find((each) => each.channel === channel);
+/** Such as "Total −3.0 dB, with −2.0 dB from alignment". */
+function totalText(parts: readonly Part[], format: (value: number) => string): string {
+  const others = parts.flatMap(({ cause, value }) => (cause ? [`${format(value)} from ${cause}`] : []));
+  return `Total ${format(sum(parts))}${others.length > 0 ? `, with ${others.join(" and ")}` : ""}`;
+}
+
+interface PanelProps {
+  speaker: Speaker;
+  settings: Settings;
+}
+
+function Controls({ speaker, settings }: PanelProps): JSX.Element {
+  const { channel } = speaker;
+  const output = outputOf(settings, channel);
+  const totals = totalsOf(speaker, settings);
+  const tunable = !playsOnHeadphones(settings);
   const patch = (fields: MessageInitShape<typeof OutputSchema>): Patch => ({
     outputs: [{ ...fields, channel }],
   });
-  const toggle = (label: string, field: "solo" | "mute" | "invert"): JSX.Element => (
-    <button
-      aria-pressed={output?.[field] ?? false}
-      onClick={() => void set(`${label} ${channel}`, patch({ [field]: !output?.[field] }))}
-    >
-      {label}
-    </button>
-  );
-  const others = otherAdjustments(speaker, output);
-  const place = speaker.subwoofer ? "subwoofer" : direction(azimuthDeg, elevationDeg);
   return (
-    <Card
-      title={`Loudspeaker ${speakerName(speaker)}`}
-      aside={<span class="hint">{`Channel ${channel} · ${place}`}</span>}
-    >
+    <>
       <div class="row even">
-        <NoiseButton channel={channel} />
-        {toggle("Solo", "solo")}
-        {toggle("Mute", "mute")}
-        {toggle("Invert", "invert")}
+        {tunable && <NoiseButton channel={channel} />}
+        <Silencer kind="Solo" channel={channel} settings={settings} />
+        <Silencer kind="Mute" channel={channel} settings={settings} />
+        {tunable && (
+          <button
+            aria-pressed={output?.invert ?? false}
+            onClick={() => void set(`Invert ${channel}`, patch({ invert: !output?.invert }))}
+          >
+            Invert
+          </button>
+        )}
       </div>
-      {["Speaker", `Solo ${channel}`, `Mute ${channel}`, `Invert ${channel}`].map((id) => (
+      {[NOISE, `Solo ${channel}`, `Mute ${channel}`, `Invert ${channel}`].map((id) => (
         <Remark key={id} id={id} />
       ))}
-      <Slider
-        label="Trim"
-        id={`Trim ${channel}`}
-        value={output?.gainDb}
-        min={-24}
-        max={12}
-        step={0.5}
-        level
-        format={decibels}
-        patch={(gainDb) => patch({ gainDb })}
-      />
-      <Slider
-        label="Delay"
-        id={`Delay ${channel}`}
-        value={output?.delayMs}
-        {...limits(OutputSchema.field.delayMs)}
-        step={0.1}
-        curve={4}
-        format={(value) => `${decimal(value, 1)} ms`}
-        patch={(delayMs) => patch({ delayMs })}
-      />
-      {others && <p class="hint">{others}</p>}
+      {speaker.invert && (
+        <p class="hint">The layout reverses its polarity{!totals.inverted && ", and Invert undoes that"}.</p>
+      )}
+      {tunable ? (
+        <>
+          <Slider
+            label="Trim"
+            help={totalText(totals.trimsDb, decibels)}
+            id={`Trim ${channel}`}
+            value={output?.gainDb}
+            min={-24}
+            max={12}
+            step={0.5}
+            level
+            format={decibels}
+            patch={(gainDb) => patch({ gainDb })}
+          />
+          <Slider
+            label="Delay"
+            help={totalText(totals.delaysMs, milliseconds)}
+            id={`Delay ${channel}`}
+            value={output?.delayMs}
+            {...limits(OutputSchema.field.delayMs)}
+            step={0.1}
+            curve={4}
+            unit="milliseconds"
+            format={milliseconds}
+            patch={(delayMs) => patch({ delayMs })}
+          />
+        </>
+      ) : (
+        <p class="hint">Headphones take no trim, delay, equaliser or test noise.</p>
+      )}
+    </>
+  );
+}
+
+export function SpeakerPanel({
+  onStep,
+  ...props
+}: PanelProps & { onStep: (by: number) => void }): JSX.Element {
+  const steps = (
+    <div class="row">
+      <button aria-label="Previous loudspeaker" onClick={() => onStep(-1)}>
+        ‹
+      </button>
+      <button aria-label="Next loudspeaker" onClick={() => onStep(1)}>
+        ›
+      </button>
+    </div>
+  );
+  return (
+    <Card title={`Loudspeaker ${speakerName(props.speaker)}`} aside={steps}>
+      <p class="hint place">{placeOf(props.speaker)}</p>
+      <Controls key={props.speaker.channel} {...props} />
     </Card>
   );
 }

@@ -1,25 +1,44 @@
 import { create } from "@bufbuild/protobuf";
-import { SpeakerSchema, type Speaker } from "api/settings";
+import { EqBandSchema, type Layout, type Speaker } from "api/settings";
 import type { JSX } from "preact";
-import { NumberBox } from "../controls/number_box";
+import { useState } from "preact/hooks";
+import { NumberBox, type Unit } from "../controls/number_box";
+import { mirrorImages, withAdded } from "./building";
+import { EqEditor, changingBand, type BandsChange } from "./eq_editor";
+import { inAngles, inCoordinates } from "./positions";
 
-const FIGURES = [
-  ["channel", "Channel", "count"],
+type Figure = readonly [
+  "channel" | "azimuthDeg" | "elevationDeg" | "distanceM" | "xM" | "yM" | "zM" | "gainDb" | "delayMs",
+  string,
+  Unit,
+];
+
+const CHANNEL: Figure = ["channel", "Channel", "count"];
+const ANGLES: Figure[] = [
   ["azimuthDeg", "Azimuth °", "degrees"],
   ["elevationDeg", "Elevation °", "degrees"],
   ["distanceM", "Distance m", "metres"],
+];
+const COORDINATES: Figure[] = [
+  ["xM", "x m", "metres"],
+  ["yM", "y m", "metres"],
+  ["zM", "z m", "metres"],
+];
+const TUNING: Figure[] = [
   ["gainDb", "Gain dB", "decibels"],
   ["delayMs", "Delay ms", "milliseconds"],
-] as const;
+];
 const FLAGS = [
   ["invert", "Invert"],
-  ["subwoofer", "Subwoofer"],
+  ["subwoofer", "Sub"],
 ] as const;
 
 /** Names the first box whose text is no number. */
-export function typingMistake(speakers: readonly Speaker[]): string | undefined {
+export function typingMistake({ speakers, listener }: Layout): string | undefined {
+  if (Object.values(listener ?? {}).some(Number.isNaN)) return "The listener's place is not a number.";
   for (const [index, speaker] of speakers.entries()) {
-    const [, title, unit] = FIGURES.find(([figure]) => Number.isNaN(speaker[figure])) ?? [];
+    const figures = [CHANNEL, ...ANGLES, ...COORDINATES, ...TUNING];
+    const [, title, unit] = figures.find(([figure]) => Number.isNaN(speaker[figure])) ?? [];
     if (title) return `Row ${index + 1}: ${title} is not a ${unit === "count" ? "whole " : ""}number.`;
   }
   return undefined;
@@ -28,82 +47,130 @@ export function typingMistake(speakers: readonly Speaker[]): string | undefined 
 interface RowProps {
   name: string;
   speaker: Speaker;
+  /** The same with its place in the form that the table shows. It keeps its own form until that is typed in. */
+  shown: Speaker;
+  places: readonly Figure[];
+  selected: boolean;
   onFocus: () => void;
-  onChange: (fields: Partial<Speaker>) => void;
+  onChange: (speaker: Speaker) => void;
+  /** Absent if it has a twin, or needs none. */
+  onMirror?: () => void;
   onRemove: () => void;
 }
 
-function Row({ name, speaker, onFocus, onChange, onRemove }: RowProps): JSX.Element {
+function Row({
+  name,
+  speaker,
+  shown,
+  places,
+  selected,
+  onFocus,
+  onChange,
+  onMirror,
+  onRemove,
+}: RowProps): JSX.Element {
+  const [equalising, setEqualising] = useState(false);
+  const box = (from: Speaker, [figure, title, unit]: Figure): JSX.Element => (
+    <div key={figure} data-title={title}>
+      <NumberBox
+        label={`${name}: ${title}`}
+        unit={unit}
+        value={from[figure]}
+        onInput={(value) => onChange({ ...from, [figure]: value })}
+      />
+    </div>
+  );
+  const action = (title: string, text: string, onClick?: () => void, pressed?: boolean): JSX.Element => (
+    <div key={title} data-title={title}>
+      <button aria-label={`${name}: ${title}`} aria-pressed={pressed} disabled={!onClick} onClick={onClick}>
+        {text}
+      </button>
+    </div>
+  );
+  const changeBands = (change: BandsChange): void =>
+    onChange({ ...speaker, eq: change(speaker.eq).map((band) => create(EqBandSchema, band)) });
   return (
-    <div class="speaker-row" role="group" aria-label={name} onFocusIn={onFocus}>
+    <div
+      class={selected ? "speaker-row selected" : "speaker-row"}
+      role="group"
+      aria-label={name}
+      onFocusIn={onFocus}
+    >
       <div data-title="Name">
         <input
           aria-label={`${name}: Name`}
           value={speaker.name ?? ""}
-          onInput={(event) => onChange({ name: event.currentTarget.value })}
+          onInput={(event) => onChange({ ...speaker, name: event.currentTarget.value })}
         />
       </div>
-      {FIGURES.map(([figure, title, unit]) => (
-        <div key={figure} data-title={title}>
-          <NumberBox
-            label={`${name}: ${title}`}
-            unit={unit}
-            value={speaker[figure]}
-            onInput={(value) => onChange({ [figure]: value })}
-          />
-        </div>
+      {box(speaker, CHANNEL)}
+      {places.map((figure) => box(shown, figure))}
+      {TUNING.map((figure) => box(speaker, figure))}
+      {FLAGS.map(([flag, title]) =>
+        action(
+          title,
+          speaker[flag] ? "Yes" : "No",
+          () => onChange({ ...speaker, [flag]: !speaker[flag] }),
+          speaker[flag] ?? false,
+        ),
+      )}
+      {action("EQ", String(speaker.eq.length), () => setEqualising(!equalising), equalising)}
+      {action("Mirror", "↔", onMirror)}
+      {action("Remove", "×", onRemove)}
+      {equalising && (
+        <EqEditor
+          bands={speaker.eq}
+          typing="onInput"
+          onChange={(_, change) => changeBands(change)}
+          onDrag={(index) => (fields) => changeBands(changingBand(index, fields))}
+        />
+      )}
+    </div>
+  );
+}
+
+function Headings({ places }: { places: readonly Figure[] }): JSX.Element {
+  const titles = [CHANNEL, ...places, ...TUNING, ...FLAGS].map(([, title]) => title);
+  return (
+    <div class="headings" aria-hidden="true">
+      {["Name", ...titles, "EQ", "Mirror", "Remove"].map((title) => (
+        <span key={title}>{title}</span>
       ))}
-      {FLAGS.map(([flag, title]) => (
-        <div key={flag} data-title={title}>
-          <button
-            aria-label={`${name}: ${title}`}
-            aria-pressed={speaker[flag] ?? false}
-            onClick={() => onChange({ [flag]: !speaker[flag] })}
-          >
-            {speaker[flag] ? "Yes" : "No"}
-          </button>
-        </div>
-      ))}
-      <div>
-        <button aria-label={`${name}: Remove`} onClick={onRemove}>
-          ×
-        </button>
-      </div>
     </div>
   );
 }
 
 interface TableProps {
-  speakers: readonly Speaker[];
+  layout: Layout;
+  coordinates: boolean;
+  selected?: number;
   onFocus: (index: number) => void;
   onChange: (speakers: Speaker[]) => void;
 }
 
-export function SpeakerTable({ speakers, onFocus, onChange }: TableProps): JSX.Element {
-  const channel = Math.max(0, ...speakers.map((speaker) => speaker.channel || 0)) + 1;
+export function SpeakerTable({ layout, coordinates, selected, onFocus, onChange }: TableProps): JSX.Element {
+  const { speakers, listener } = layout;
+  const places = coordinates ? COORDINATES : ANGLES;
   return (
-    <>
-      <div class="speaker-table">
-        {speakers.map((speaker, index) => (
+    <div class="speaker-table">
+      {speakers.length > 0 && <Headings places={places} />}
+      {speakers.map((speaker, index) => {
+        const images = mirrorImages(layout, [speaker]);
+        return (
           <Row
             key={index}
             name={`Row ${index + 1}`}
             speaker={speaker}
+            shown={(coordinates ? inCoordinates : inAngles)(speaker, listener)}
+            places={places}
+            selected={index === selected}
             onFocus={() => onFocus(index)}
-            onChange={(fields) =>
-              onChange(speakers.map((each, at) => (at === index ? { ...each, ...fields } : each)))
-            }
+            onChange={(changed) => onChange(speakers.map((each) => (each === speaker ? changed : each)))}
+            onMirror={images.length > 0 ? () => onChange(withAdded(speakers, images)) : undefined}
             onRemove={() => onChange(speakers.filter((other) => other !== speaker))}
           />
-        ))}
-      </div>
-      <button
-        onClick={() =>
-          onChange([...speakers, create(SpeakerSchema, { channel, azimuthDeg: 0, elevationDeg: 0 })])
-        }
-      >
-        Add a loudspeaker
-      </button>
-    </>
+        );
+      })}
+    </div>
   );
 }
