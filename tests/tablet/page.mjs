@@ -12,6 +12,14 @@ export async function grab(page, name) {
   return (dx, steps = 1) => page.mouse.move(box.x + box.width / 2 + dx, box.y + box.height / 2, { steps });
 }
 
+export async function drag(page, control, dx, dy) {
+  await control.hover();
+  const { x, y, width, height } = await control.boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + dx, y + height / 2 + dy, { steps: 5 });
+  await page.mouse.up();
+}
+
 /** A real finger, from the middle of a slider's knob through the given offsets. */
 export async function swipe(page, name, ...offsets) {
   const box = await slider(page, name).boundingBox();

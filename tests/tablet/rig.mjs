@@ -15,7 +15,7 @@ export const BIN = process.env.SECTORD_BIN_DIR ?? path.resolve("build/bin");
 export const TABLET = { width: 1180, height: 820 };
 export const PHONE = { width: 375, height: 740 };
 export const SIZES = { landscape: TABLET, portrait: { width: 820, height: 1180 }, phone: PHONE };
-const PATIENCE_MS = 60000;
+const PATIENCE_MS = Number(process.env.SECTORD_PATIENCE_MS ?? 60000);
 // JACK names a client's socket without regard to its server, so the clients have names of their own too.
 // Each checkout has its own, so that two can be tested at once.
 const CLIENT = `tablet-${createHash("sha1")
@@ -143,6 +143,10 @@ export class Rig {
     return JSON.parse(this.ctl("get", "--json"));
   }
 
+  scenes() {
+    return JSON.parse(this.ctl("scene", "list", "--json")).scenes;
+  }
+
   status() {
     return JSON.parse(this.ctl("status", "--json"));
   }
@@ -184,6 +188,8 @@ export function suite(title, define, browserName) {
     afterEach(async () => {
       for (const context of rig.browser.contexts()) await context.close();
       rig.ctl("preset", "recall", "Start");
+      rig.ctl("set", "mute=false", "excluded_capsules=[]");
+      for (const { name } of rig.scenes()) rig.ctl("scene", "delete", name);
       assert.deepEqual(rig.faults.splice(0), []);
     });
     define(rig);

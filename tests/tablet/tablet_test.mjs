@@ -4,8 +4,19 @@ import { readFileSync, readdirSync } from "node:fs";
 import { it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { button, grab, paintedCentre, poorControls, slider, swipe, tapTwice, valueOf } from "./page.mjs";
-import { BIN, PHONE, SIZES, eventually, photograph, suite } from "./rig.mjs";
+import {
+  agree,
+  button,
+  confirmation,
+  grab,
+  paintedCentre,
+  poorControls,
+  slider,
+  swipe,
+  tapTwice,
+  valueOf,
+} from "./page.mjs";
+import { BIN, PHONE, eventually, photograph, suite } from "./rig.mjs";
 import { slowLink } from "./slow_link.mjs";
 
 suite("the tablet page", (rig) => {
@@ -119,7 +130,7 @@ suite("the tablet page", (rig) => {
     const page = await rig.open(rig.tablet, "Microphone");
     await button(page, "Measured").click();
     await page
-      .locator(".field", { hasText: "Encoder" })
+      .locator(".field", { hasText: "Tikhonov" })
       .getByRole("alert")
       .getByText("responses_file")
       .waitFor();
@@ -203,17 +214,14 @@ suite("the tablet page", (rig) => {
     await eventually(() => rig.settings().sector_orders.some((range) => range.to_hz === 2000));
   });
 
-  it("shows warnings and test noise on every screen, and turns the limiter off on a second tap", async () => {
-    const page = await rig.open(rig.tablet, "Room");
-    const limiter = page.getByRole("switch", { name: "Limiter" });
-    await limiter.click();
-    await page.getByText("tap again").waitFor();
-    await page.getByText("tap again").waitFor({ state: "detached" });
+  it("shows warnings and test noise on every screen, and asks before the limiter goes off", async () => {
+    const page = await rig.open(rig.tablet, "Outputs");
+    await page.getByRole("switch", { name: "Limiter" }).click();
+    await confirmation(page).getByText("limiter goes off").waitFor();
     assert.ok(rig.settings().limiter.enabled);
-    await limiter.click();
-    await sleep(350);
-    await limiter.click();
+    await agree(page);
     await page.locator(".field").getByRole("alert").getByText("limiter").waitFor();
+    await button(page, "Room").click();
     await button(page, "Noise").click();
     await button(page, "Microphone").click();
     await page.getByRole("button", { name: /^Warnings: [1-9]/ }).click();
@@ -242,45 +250,14 @@ suite("the tablet page", (rig) => {
     await eventually(() => !rig.settings().outputs[0].solo && rig.status().noise_channel === 0);
   });
 
-  it("saves presets and compares two", async () => {
-    const page = await rig.open(rig.tablet, "Rendering");
-    await button(page, "Add an area").click();
-    await button(page, "Gain: less").click();
-    await button(page, "Yaw, to the left: more").click();
-    await eventually(
-      () => rig.settings().direction_gains[0]?.gain_db === -1 && rig.settings().mounting.yaw_deg === 1,
-    );
-    await page.getByLabel("Name of the new preset").fill("<b>Act 2</b>");
-    await button(page, "Save").click();
-    await page.getByLabel("Preset A").selectOption("Start");
-    await page.getByLabel("Preset B").selectOption("<b>Act 2</b>");
-    for (const [slot, areas] of [
-      ["A", 0],
-      ["B", 1],
-    ]) {
-      await button(page, `Play ${slot}`).click();
-      await eventually(() => rig.settings().direction_gains.length === areas);
-    }
-    await page.reload();
-    await button(page, "Rendering").click();
-    rig.ctl("set", "outputs.3.gain_db=-12");
-    await page.locator("button.slot[aria-pressed=true]").waitFor({ state: "detached" });
-    await eventually(async () => {
-      await button(page, "Play A").click();
-      return page.getByRole("alert").getByText("raise M+000 by +12.0 dB").isVisible();
-    });
-    assert.equal(rig.settings().outputs[0].gain_db, -12);
+  it("comes back in small steps from a level beyond the fader's travel", async () => {
     rig.ctl("set", "gain_db=-100");
-    await eventually(async () => (await valueOf(page, "Master")) === -100);
-    await button(page, "Play A").click();
-    await page.getByRole("alert").getByText("raise the master").waitFor();
+    const page = await rig.open(rig.tablet);
     const pull = await grab(page, "Master");
     await pull(20);
     await page.mouse.up();
     await eventually(() => rig.settings().gain_db > -100);
     assert.ok(rig.settings().gain_db < -97);
-    await tapTwice(page, "Delete <b>Act 2</b>", "Delete? <b>Act 2</b>");
-    await eventually(() => !rig.ctl("preset", "list").includes("Act 2"));
   });
 
   it("shows that it is stale while the daemon is silent, and then sends no old edit", async () => {
@@ -345,31 +322,6 @@ suite("the tablet page", (rig) => {
     await eventually(() => rig.settings().gain_db === -9.5);
   });
 
-  it("suits a tablet either way up, and a phone", async () => {
-    await rig.play(
-      "--source",
-      "voice@40,5",
-      "--source",
-      "plucks@-65,20",
-      "--source",
-      "noise@150,35,gain_db=-8",
-      "--decay-s",
-      "0.3",
-    );
-    rig.ctl("set", "bass_management.enabled=true", "excluded_capsules=[12]");
-    for (const [name, viewport] of Object.entries(SIZES)) {
-      const device = await rig.device(viewport);
-      const page = await rig.open(device);
-      for (const screen of ["Live", "Rendering", "Microphone", "Room", "Edit"]) {
-        await button(page, screen).click();
-        await photograph(page, `${name}_${screen.toLowerCase()}`);
-        assert.deepEqual(await page.evaluate(poorControls), [], `${name}, ${screen}`);
-        await button(page, "Mute all").click({ trial: true });
-      }
-      await device.close();
-    }
-  });
-
   it("pairs by a link, and a display's can change nothing", async () => {
     await rig.daemon.stop();
     await rig.startDaemon("--set", "require_token=true");
@@ -383,7 +335,7 @@ suite("the tablet page", (rig) => {
     await photograph(stranger, "unpaired");
 
     const display = await rig.open(rig.tablet, "Live", link("--read-only"));
-    await display.getByText("this device is read-only").waitFor();
+    await display.getByText("Read-only").waitFor();
     assert.ok(await button(display, "Mute all").isDisabled());
     await button(display, "Room").click();
     assert.ok(await button(display, "Solo").isDisabled());

@@ -23,9 +23,15 @@ export function TextField({
   onSubmit,
 }: TextFieldProps): JSX.Element {
   const [typed, setTyped] = useState<string>();
-  const changed = typed !== undefined && typed.trim() !== value;
+  const [sent, setSent] = useState<string>();
+  const changed = typed !== undefined && typed.trim() !== (sent ?? value);
   const submit = (): void => {
-    if (changed) void onSubmit(typed.trim()).then((taken) => taken && setTyped(undefined));
+    if (!changed) return;
+    setSent(typed.trim());
+    void onSubmit(typed.trim()).then((taken) => {
+      setSent(undefined);
+      if (taken) setTyped((now) => (now === typed ? undefined : now));
+    });
   };
   return (
     <div class="field">

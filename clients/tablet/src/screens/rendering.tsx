@@ -25,7 +25,7 @@ function Method({ settings }: { settings: Settings }): JSX.Element {
       />
       <Choice
         label="Profile"
-        help="Studio resolves the bass better, and has more delay."
+        help="Studio adds 16 ms of delay, for cleaner onsets."
         value={settings.profile}
         options={[
           ["studio", "Studio"],

@@ -74,7 +74,7 @@ function withBase(update: Update, present: Settings): Update {
   const lists = SettingsSchema.fields.filter(
     ({ fieldKind, localName, name }) =>
       fieldKind === "list" &&
-      name !== "outputs" &&
+      !["outputs", "zotter_cut_on_hz"].includes(name) &&
       (localName in (update.settings ?? {}) || update.reset?.includes(name)),
   );
   if (lists.length === 0) return update;
