@@ -52,7 +52,8 @@ CLI::App* add_named(CLI::App& parent, Options& options, const std::string& name,
 }
 
 CLI::App* add_conditions(CLI::App* command, Options& options) {
-  command->add_flag("--dry-run", options.dry_run, "Show the change and how much louder it gets, but do not make it");
+  command->add_flag("--dry-run", options.dry_run,
+                    "Show the change and how much louder it gets, but do not make it");
   command->add_option("--if-revision", options.if_revision, "Only if the settings are still at revision N")
       ->type_name("N")
       ->check(between("0", "1e18"));
@@ -76,8 +77,10 @@ CLI::App& add_group(CLI::App& app, const std::string& name, const std::string& h
 
 void add_scene_commands(CLI::App& app, Options& options) {
   CLI::App& scene = add_group(app, "scene", "Save and recall what changes during a show");
-  add_command(scene, options, "list", list_scenes, "List them in order; * marks the present one, and > the next");
-  CLI::App* save = add_named(scene, options, "save", save_scene, "Store the rendering, rotation and gains by direction");
+  add_command(scene, options, "list", list_scenes,
+              "List them in order; * marks the present one, and > the next");
+  CLI::App* save =
+      add_named(scene, options, "save", save_scene, "Store the rendering, rotation and gains by direction");
   add_fade(add_overwrite(save, options), options, "Its fade time, up to 600 (0)");
   save->add_flag_function(
       "--with-master,!--without-master", [&options](std::int64_t count) { options.with_master = count > 0; },
@@ -108,7 +111,9 @@ void add_keeping_commands(CLI::App& app, Options& options) {
   add_named(preset, options, "delete", delete_preset, "Delete it");
 
   CLI::App& show = add_group(app, "show", "Back up and restore the settings, scenes, rooms and presets");
-  add_overwrite(add_named(show, options, "backup", back_up_show, "Write them to one file; - prints it", "FILE"), options);
+  add_overwrite(
+      add_named(show, options, "backup", back_up_show, "Write them to one file; - prints it", "FILE"),
+      options);
   add_conditions(add_named(show, options, "restore", restore_show,
                            "Take the file's settings, and add its scenes, rooms and presets", "FILE"),
                  options);
@@ -163,6 +168,7 @@ void add_commands(CLI::App& app, Options& options) {
       ->check(CLI::IsMember({"summary", "bands", "sectors"}));
   add_noise_options(*add("noise", noise, "Play pink noise on one loudspeaker after another"), options.noise);
   add_stream(add("meters", meters, "Show the levels of the inputs and outputs"));
+  add("ports", ports, "List JACK's ports and the daemon's connections, which the key patch changes");
   command = add("layout", layout, "Print the layout that plays, as a file");
   command->add_option("--format", options.format, "iem is JSON for the IEM and SPARTA plug-ins (yaml)")
       ->check(CLI::IsMember({"yaml", "iem"}))

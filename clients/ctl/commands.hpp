@@ -67,6 +67,7 @@ void noise(const Options& options);
 void meters(const Options& options);
 void layout(const Options& options);
 void layouts(const Options& options);
+void ports(const Options& options);
 void pair(const Options& options);
 void list_tokens(const Options& options);
 void revoke_token(const Options& options);

@@ -12,6 +12,7 @@
 #include "daemon/audio/callback_watch.hpp"
 #include "daemon/audio/jack_error.hpp"
 #include "daemon/audio/lock_on_touch.hpp"
+#include "daemon/audio/port_names.hpp"
 #include "io/jack/registry.hpp"
 
 namespace sectord::audio {
@@ -66,7 +67,7 @@ JackClient& self(void* client) { return *static_cast<JackClient*>(client); }
 JackClient::JackClient(const JackOptions& options, std::shared_ptr<PatchMemory> memory)
     : client_(open_client(options.client_name)),
       sample_rate_(static_cast<int>(jack_get_sample_rate(client_.get()))),
-      patchbay_(options.connections),
+      patchbay_(options.client_name, options.connections),
       memory_(std::move(memory)),
       buffers_stay_(is_jack2()),
       period_frames_(jack_get_buffer_size(client_.get())) {
@@ -137,7 +138,7 @@ void JackClient::report_latency(int frames) {
 
 void JackClient::make_connections() {
   if (lost()) return;
-  patchbay_.connect(client_.get());
+  patchbay_.connect(client_.get(), memory_->take_patch(jack_get_client_name(client_.get())));
   memory_->restore(client_.get());
   Connections present;
   collect_connections(inputs_.ports(), present);
@@ -149,6 +150,34 @@ void JackClient::make_connections() {
   connections_ = std::move(present);
   unconnected_inputs_ = std::move(inputs);
   unconnected_outputs_ = std::move(outputs);
+}
+
+PortListing JackClient::list_ports() {
+  PortListing listing;
+  if (lost()) return listing;
+  const Connections unmade = patchbay_.unmade();
+  const auto add_own = [&](const PortBank& bank) {
+    for (const jack_port_t* port : bank.ports()) {
+      PortListing::Own own{jack_port_short_name(port), take_port_names(jack_port_get_connections(port))};
+      for (const auto& [from, to] : unmade) {
+        if (&bank == &inputs_ && to == jack_port_name(port)) own.missing.push_back(from);
+        if (&bank != &inputs_ && from == jack_port_name(port)) own.missing.push_back(to);
+      }
+      listing.own.push_back(std::move(own));
+    }
+  };
+  add_own(inputs_);
+  std::ranges::for_each(outputs_, add_own);
+
+  const std::string own_prefix = std::string(jack_get_client_name(client_.get())) + ":";
+  const auto others = [&](JackPortFlags direction) {
+    auto names = take_port_names(jack_get_ports(client_.get(), nullptr, JACK_DEFAULT_AUDIO_TYPE, direction));
+    std::erase_if(names, [&](const std::string& name) { return name.starts_with(own_prefix); });
+    return names;
+  };
+  listing.sources = others(JackPortIsOutput);
+  listing.destinations = others(JackPortIsInput);
+  return listing;
 }
 
 void JackClient::guard_outputs() {

@@ -35,6 +35,7 @@ class JackClient {
   void activate(std::shared_ptr<Engine> engine);
   void report_latency(int frames);
   void make_connections();
+  [[nodiscard]] PortListing list_ports();
 
   // These three do not talk to the server.
   void set_audible(bool audible) { audible_ = audible; }

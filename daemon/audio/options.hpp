@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/plan/buses.hpp"
+#include "daemon/audio/patch.hpp"
 
 namespace sectord::audio {
 
@@ -18,6 +19,7 @@ struct Connection {
   std::string from;
   std::string to;
 
+  [[nodiscard]] bool has(const std::string& port) const { return from == port || to == port; }
   auto operator<=>(const Connection&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
@@ -26,6 +28,7 @@ using Connections = std::set<Connection>;
 struct JackOptions {
   std::string client_name = "sectord";
   std::vector<Connection> connections{};
+  Patch patch{};            ///< At the start. It takes the place of `connections` for its ports.
   bool start_held = false;  ///< Silent until it is let sound.
   bool restarted = false;   ///< The daemon has just restarted itself after a stall.
 };

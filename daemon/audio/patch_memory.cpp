@@ -1,7 +1,8 @@
 #include "daemon/audio/patch_memory.hpp"
 
-#include <memory>
 #include <utility>
+
+#include "daemon/audio/port_names.hpp"
 
 namespace sectord::audio {
 namespace {
@@ -13,14 +14,26 @@ constexpr std::chrono::seconds kPatience{60};
 
 void collect_connections(std::span<jack_port_t* const> ports, Connections& connections) {
   for (const jack_port_t* port : ports) {
-    const std::unique_ptr<const char*, decltype(&jack_free)> others(jack_port_get_connections(port),
-                                                                    jack_free);
     const bool sends = (jack_port_flags(port) & JackPortIsOutput) != 0;
-    for (const char* const* other = others.get(); other != nullptr && *other != nullptr; ++other) {
-      const char* own = jack_port_name(port);
-      connections.insert(sends ? Connection{own, *other} : Connection{*other, own});
-    }
+    const char* own = jack_port_name(port);
+    for (const std::string& other : take_port_names(jack_port_get_connections(port)))
+      connections.insert(sends ? Connection{own, other} : Connection{other, own});
   }
+}
+
+void PatchMemory::set_patch(Patch patch) {
+  const std::lock_guard lock(mutex_);
+  wanted_ = std::move(patch);
+}
+
+const Patch& PatchMemory::take_patch(const std::string& client_name) {
+  const std::lock_guard lock(mutex_);
+  for (const std::string& port : repatched_ports(taken_, wanted_)) {
+    const std::string own = (client_name + ":").append(port);
+    for (Connections* connections : {&present_, &awaited_})
+      std::erase_if(*connections, [&](const Connection& connection) { return connection.has(own); });
+  }
+  return taken_ = wanted_;
 }
 
 void PatchMemory::note(Connections present) {

@@ -84,6 +84,12 @@ void Session::make_connections() {
   jack_.run([client = client_] { client->make_connections(); });
 }
 
+PortListing Session::list_ports() {
+  const auto listing = std::make_shared<PortListing>();
+  jack_.run([client = client_, listing] { *listing = client->list_ports(); });
+  return std::move(*listing);
+}
+
 JackState Session::state() const { return client_->state(); }
 
 JackStatus Session::status() const {

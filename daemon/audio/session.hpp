@@ -41,8 +41,10 @@ class Session {
   void change(std::shared_ptr<const Plan> plan, const OutputSettings& output);
   [[nodiscard]] ChangeQueue& changes() { return *changes_; }
 
-  /// Makes the configured and remembered connections whose ports have appeared. Throws JackError.
+  /// Makes the patched, configured and remembered connections whose ports have appeared. Throws JackError.
   void make_connections();
+  /// Throws JackError.
+  [[nodiscard]] PortListing list_ports();
 
   /// One thread only.
   [[nodiscard]] bool read_analysis(AnalysisFrame& frame) { return engine_->read_analysis(frame); }

@@ -10,6 +10,7 @@
 #include "config/schema/outputs.hpp"
 #include "config/schema/tuning.hpp"
 #include "daemon/control/log.hpp"
+#include "daemon/control/patch.hpp"
 
 namespace sectord::control {
 namespace {
@@ -22,8 +23,8 @@ std::vector<std::string> warnings_of(const v1::Settings& before, const v1::Setti
   return warnings;
 }
 
-v1::Effect effect_of(const v1::Settings& before, const config::DataFiles& files_before, const v1::Settings& after,
-                     const config::DataFiles& files_after) {
+v1::Effect effect_of(const v1::Settings& before, const config::DataFiles& files_before,
+                     const v1::Settings& after, const config::DataFiles& files_after) {
   v1::Effect effect;
   for (const std::string& key : config::differing_keys(before, after)) effect.add_keys(key);
   for (const std::string& change : config::describe_changes(before, after)) effect.add_changes(change);
@@ -51,7 +52,7 @@ Controller::Controller(v1::Settings settings, audio::JackOptions options, LoadLi
       current_{std::move(settings), memory_.revision},
       files_(current_.settings),
       playout_(config::render_settings(current_.settings, files_), config::output_settings(current_.settings),
-               std::move(options), limit) {
+               with_patch(std::move(options), current_.settings), limit) {
   log_new_warnings({}, config::live_warnings(current().settings));
 }
 
@@ -83,6 +84,8 @@ ChangeResult Controller::apply(const Change& change) {
     } else {
       // The sound is changing already. Even if nothing differed, an earlier caller's write may be under way.
       if (auto warning = memory_.save()) result.warnings.push_back(std::move(*warning));
+      if (patch_of(result.before) != patch_of(result.snapshot.settings))
+        std::ranges::move(playout_.wait_for_patch(), std::back_inserter(result.warnings));
       result.audible = playout_.wait_until_audible();
     }
     const std::lock_guard lock(mutex_);
@@ -133,7 +136,8 @@ Controller::Proposal Controller::prepare(const Change& change, std::unique_lock<
       continue;
     }
     const RenderSettings wanted = config::render_settings(next, files_for(proposal));
-    if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_), wanted))
+    if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_),
+                       wanted))
       return proposal;
     lock.unlock();
     if (rebuild) {
@@ -186,6 +190,7 @@ void Controller::take_on(const Change& change, const Proposal& proposal, const c
     files_ = files_for(proposal);
     current_ = {next, current_.revision + 1};
     play(proposal.rebuild ? &*proposal.rebuild : nullptr, change.fade_s, now);
+    playout_.set_patch(patch_of(next));
     if (proposal.rebuild) ++swaps_;
   } else if (was_fading) {
     play(nullptr, 0, now);

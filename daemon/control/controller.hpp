@@ -53,8 +53,8 @@ class Controller {
   [[nodiscard]] History& history() const { return *memory_.history; }
 
   /// Makes the whole change and waits until it is saved and audible, or throws and changes nothing:
-  /// std::invalid_argument, Outdated, NothingLeft, TooHeavy or audio::JackError. A fade is audible once it has
-  /// begun. A stream of updates waits for neither, and is saved twice a second.
+  /// std::invalid_argument, Outdated, NothingLeft, TooHeavy or audio::JackError. A fade is audible once it
+  /// has begun. A stream of updates waits for neither, and is saved twice a second.
   ChangeResult apply(const Change& change);
 
   /// Waits until the settings and the history are on disk, or the disk has refused.
@@ -70,6 +70,7 @@ class Controller {
 
   [[nodiscard]] PlayoutStatus status() const;
   [[nodiscard]] audio::Connections connections() const { return playout_.connections(); }
+  [[nodiscard]] audio::PortListing list_ports() const { return playout_.list_ports(); }
   [[nodiscard]] double max_gain_db() const { return max_gain_db_; }
   [[nodiscard]] const config::DataDirs& data_dirs() const { return data_dirs_; }
   [[nodiscard]] CapsuleReport capsules() { return capsule_watch_.report(); }

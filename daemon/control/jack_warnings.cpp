@@ -46,10 +46,10 @@ std::vector<std::string> jack_warnings(const audio::JackStatus& jack, int input_
   std::vector<int> inputs(input_channels);
   std::iota(inputs.begin(), inputs.end(), 1);
   if (const std::string text = unconnected_text("in_", inputs, jack.unconnected_inputs); !text.empty())
-    warnings.push_back(text + "; see jack.inputs");
+    warnings.push_back(text + "; see jack.inputs and patch.inputs");
   if (const std::string text = unconnected_text("out_", output_channels, jack.unconnected_outputs);
       !text.empty())
-    warnings.push_back(text + "; see jack.outputs");
+    warnings.push_back(text + "; see jack.outputs and patch.outputs");
   return warnings;
 }
 

@@ -51,7 +51,7 @@ Playout::Playout(RenderSettings render, const OutputSettings& output, audio::Jac
                  LoadLimit limit)
     : options_(std::move(options)),
       limit_(limit),
-      patch_memory_(std::make_shared<audio::PatchMemory>()),
+      patch_memory_(std::make_shared<audio::PatchMemory>(options_.patch)),
       render_(std::move(render)),
       plan_(design_plan(render_, kAssumedSampleRate)),
       cost_(measure_cost(plan_)),
@@ -151,6 +151,27 @@ void Playout::change(const Rebuild* rebuild, const RenderSettings& /*sounding*/,
 bool Playout::wait_until_audible() {
   const std::shared_ptr<audio::Session> playing = session();
   return playing && wait_to_settle(*playing, kSwapPatience, [this] { return stopping_.load(); });
+}
+
+void Playout::set_patch(audio::Patch patch) { patch_memory_->set_patch(std::move(patch)); }
+
+std::vector<std::string> Playout::wait_for_patch() {
+  const std::shared_ptr<audio::Session> playing = session();
+  if (!playing || playing->state() != JackState::kRunning) return {};  // The supervisor will see to it.
+  try {
+    playing->make_connections();
+    return playing->status().warnings;
+  } catch (const audio::JackError& failure) {
+    return {std::string("the patch is kept, but not yet connected: ") + failure.what()};
+  }
+}
+
+audio::PortListing Playout::list_ports() const {
+  const std::shared_ptr<audio::Session> playing = session();
+  if (!playing || playing->state() == JackState::kWaiting) return {};
+  // Clients that poll must not take up all the threads that answer for the status too.
+  if (jack_.busy_for() > kSlowRequest) throw audio::JackError("the JACK server does not answer");
+  return playing->list_ports();
 }
 
 std::string Playout::play_noise(const TestNoise& noise) {

@@ -69,6 +69,13 @@ class Playout {
   /// Returns false, without waiting longer, if JACK is absent or runs no cycles.
   bool wait_until_audible();
 
+  /// Waits for nothing.
+  void set_patch(audio::Patch patch);
+  /// Makes the patch's connections now if JACK answers, and warns of those that are still open.
+  [[nodiscard]] std::vector<std::string> wait_for_patch();
+  /// Empty without JACK. Throws audio::JackError if it does not answer.
+  [[nodiscard]] audio::PortListing list_ports() const;
+
   /// Returns when it has taken the place of any other. Throws audio::JackError if it has channels to play on
   /// and JACK is not running. Gives a warning if any of them are connected to nothing.
   std::string play_noise(const TestNoise& noise);

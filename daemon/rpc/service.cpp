@@ -3,6 +3,7 @@
 #include "config/schema/layouts.hpp"
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
+#include "daemon/control/patch.hpp"
 #include "daemon/rpc/layout_files.hpp"
 #include "daemon/rpc/status.hpp"
 
@@ -40,6 +41,10 @@ void add_layout_methods(Methods& methods, const Backend& backend) {
       kRenderer + "ExportLayout", Role::kDisplay, [backend](const auto& request, const Caller& /*caller*/) {
         return export_layout(request, backend.controller.current().settings);
       });
+  methods.add_unary<v1::ListPortsRequest>(kRenderer + "ListPorts", Role::kDisplay,
+                                          [backend](const auto& /*request*/, const Caller& /*caller*/) {
+                                            return control::ports_message(backend.controller.list_ports());
+                                          });
   methods.add_unary<v1::PlayTestNoiseRequest>(kRenderer + "PlayTestNoise", Role::kOperator,
                                               [backend](const auto& request, const Caller& caller) {
                                                 return backend.controller.play_noise(request, caller.name);
@@ -78,8 +83,8 @@ void add_token_methods(Methods& methods, const Backend& backend) {
 
 Methods service_methods(const Backend& backend) {
   Methods methods;
-  for (const auto add : {add_state_methods, add_change_methods, add_layout_methods,
-                         add_token_methods, add_stream_methods, add_standard_methods})
+  for (const auto add : {add_state_methods, add_change_methods, add_layout_methods, add_token_methods,
+                         add_stream_methods, add_standard_methods})
     add(methods, backend);
   return methods;
 }

@@ -1,5 +1,7 @@
 #include "daemon/state/jack_config.hpp"
 
+#include <algorithm>
+
 namespace sectord::state {
 namespace {
 
@@ -36,12 +38,19 @@ std::vector<audio::Connection> connections_of(v1::JackConfig jack) {
   return connections;
 }
 
-std::vector<std::string> store_connections(const audio::Connections& present, v1::JackConfig& jack) {
+std::vector<std::string> store_connections(const audio::Connections& present, const audio::Patch& patch,
+                                           v1::JackConfig& jack) {
   std::vector<std::string> warnings;
   for (const PortList& list : lists_of(jack)) {
     for (const audio::Connection& connection : present) {
       const std::string& own = list.is_input ? connection.to : connection.from;
       if (!own.starts_with(list.own_prefix)) continue;
+      if (const auto entry = patch.find(own.substr(jack.client_name().size() + 1)); entry != patch.end()) {
+        if (std::ranges::count(entry->second, list.is_input ? connection.from : connection.to) == 0)
+          warnings.push_back("the patch does not name " + connection.from + " to " + connection.to +
+                             ", so it is left out");
+        continue;
+      }
       const int index = std::stoi(own.substr(list.own_prefix.size())) - 1;
       while (list.others->size() <= index) list.others->Add();
       std::string& listed = *list.others->Mutable(index);

@@ -7,6 +7,7 @@
 #include "config/schema/changes.hpp"
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
+#include "daemon/control/patch.hpp"
 #include "daemon/state/files.hpp"
 #include "daemon/state/jack_config.hpp"
 #include "daemon/state/precedence.hpp"
@@ -35,7 +36,11 @@ void warn_of_overruled_assignments(const v1::StoredState& state) {
 
 Keeper::Keeper(CommandLine line, const config::Config& config, LoadConfig load,
                const audio::JackOptions& jack, const std::filesystem::path& folder)
-    : line_(std::move(line)), running_(config.daemon), load_(std::move(load)), file_(folder), history_file_(folder) {
+    : line_(std::move(line)),
+      running_(config.daemon),
+      load_(std::move(load)),
+      file_(folder),
+      history_file_(folder) {
   v1::StoredState fresh = configured_state(config, line_.assignments);
   std::optional<v1::StoredState> saved;
   try {
@@ -89,7 +94,8 @@ void Keeper::start(const v1::StoredState& state, const audio::JackOptions& jack)
   controller_ = std::make_unique<control::Controller>(
       state.settings(), jack, control::LoadLimit(running_.load_limit_percent()),
       config::DataDirs(running_.data_dirs().begin(), running_.data_dirs().end()), running_.max_gain_db(),
-      control::Memory{.revision = state.revision(), .note = note, .save = save, .history = history_file_.history()});
+      control::Memory{
+          .revision = state.revision(), .note = note, .save = save, .history = history_file_.history()});
 }
 
 void Keeper::start_muted(v1::StoredState state, const std::string& cause, const audio::JackOptions& jack) {
@@ -114,7 +120,8 @@ v1::GetConfigResponse Keeper::whole_config() const {
   v1::DaemonConfig& daemon = *config.mutable_daemon() = running_;
   daemon.set_listen(line_.listen.value_or(daemon.listen()));
   daemon.set_http(line_.http.value_or(daemon.http()));
-  for (const std::string& warning : store_connections(controller_->connections(), *daemon.mutable_jack()))
+  for (const std::string& warning : store_connections(
+           controller_->connections(), control::patch_of(config.settings()), *daemon.mutable_jack()))
     config.add_warnings(warning);
   return config;
 }

@@ -47,6 +47,12 @@ extern "C" int jack_recompute_total_latencies(jack_client_t* client) {
   return kOriginal(client);
 }
 
+extern "C" int jack_connect(jack_client_t* client, const char* source_port, const char* destination_port) {
+  static const auto kOriginal = original<decltype(jack_connect)>(__func__);
+  hold(__func__);
+  return kOriginal(client, source_port, destination_port);
+}
+
 extern "C" int jack_activate(jack_client_t* client) {
   static const auto kOriginal = original<decltype(jack_activate)>(__func__);
   hold(__func__);

@@ -48,6 +48,25 @@ TEST(Faults, AMuteReachesAnEngineWhoseJoinNeverEnds) {
   traps.lift("jack_recompute_total_latencies");
 }
 
+TEST(Faults, APatchThatJackDoesNotAnswerHoldsUpNoMute) {
+  const JackServer jack;
+  Probe probe(32, 2);
+  probe.play(em32_tones(30, 0, {1000}, 0.1));
+  const Traps traps;
+  const Daemon daemon(kWired, traps.environment());
+  ASSERT_TRUE(eventually([&] { return sounds(probe); }));
+  daemon.wait_for_state(v1::JACK_STATE_RUNNING);
+  traps.set("jack_connect");
+  Process patching(
+      {program("sectorctl"), "--server", daemon.address, "set", "patch.outputs.2.ports=system:playback_1"});
+  wait_for("the break before the make", [&] { return !probe.connected("sectord:out_2", "recorder:in_2"); });
+  EXPECT_TRUE(daemon.client.set(R"({"mute": true})").audible());
+  probe.advance(1024);
+  EXPECT_TRUE(is_silent(probe));
+  traps.lift("jack_connect");
+  EXPECT_TRUE(eventually([&] { return probe.connected("sectord:out_2", "system:playback_1"); }));
+}
+
 /// The probe hears what the sound card would play.
 struct Venue {
   Venue() {
