@@ -49,7 +49,7 @@ suite("the tablet's Room screens", (rig) => {
   };
   const output = (channel) => rig.settings().outputs.find((each) => each.channel === channel);
   const speakers = () => rig.settings().custom_layout.speakers;
-  const onPlan = (page, channel) => page.locator(".plan .mark").getByText(String(channel), { exact: true });
+  const onPlan = (page, channel) => page.locator(".plan .symbol").getByText(String(channel), { exact: true });
   /** Applies a draft that the daemon finds harmless. */
   const apply = async (page) => {
     await button(page, "Apply").click();
@@ -61,7 +61,7 @@ suite("the tablet's Room screens", (rig) => {
   it("draws loudspeakers where they are, and totals their delay and trim", async () => {
     playLayout(HALL, "outputs.2.gain_db=-0.5", "outputs.2.delay_ms=1");
     const page = await open();
-    const listener = await centreOf(page.locator(".plan .range circle").first());
+    const listener = await centreOf(page.locator(".plan .distance circle").first());
     const seen = async (channel) => {
       const { x, y } = await centreOf(onPlan(page, channel));
       const [front, left] = [listener.y - y, listener.x - x];
@@ -73,9 +73,9 @@ suite("the tablet's Room screens", (rig) => {
     near(sub.azimuthDeg, 90, 2);
     near(right.radius / left.radius, 0.5, 0.02);
     near(top.radius / left.radius, Math.cos(Math.PI / 3), 0.02);
-    const sixMetres = await page.locator(".range", { hasText: "6 m" }).locator("circle").boundingBox();
+    const sixMetres = await page.locator(".distance", { hasText: "6 m" }).locator("circle").boundingBox();
     near((6 * left.radius) / (sixMetres.width / 2), 6.86, 0.15);
-    assert.equal(await page.locator(".plan > svg .mark.above").textContent(), "5");
+    assert.equal(await page.locator(".plan > svg .symbol.above").textContent(), "5");
     await page.getByText("No direction").waitFor();
 
     // Sound takes 10 ms for the 3.43 m by which R is nearer, and at half the distance it is 6.02 dB louder.

@@ -4,6 +4,7 @@ import { useRef } from "preact/hooks";
 import { clamp, decibels, hertz, signed } from "../format";
 import { nearestTo, pointOf } from "../map/picking";
 import type { Point } from "../map/projection";
+import { MUCH_LOUDER_DB } from "../state/changes";
 import { limits } from "../state/limits";
 import { readOnly, status } from "../state/link";
 import { isPass, responseDb, type Band } from "./eq_response";
@@ -47,9 +48,11 @@ function moved(band: Band, across: number, down: number): Band {
   const reachedHz = frequencyHz * 2 ** ((OCTAVES * across) / WIDTH);
   const reachedDb = gainDb - ((HIGHEST_DB - LOWEST_DB) * down) / HEIGHT;
   const deepestDb = limits(EqBandSchema.field.gainDb).min;
+  // The finger may have meant to scroll.
+  const highestDb = Math.min(gainDb + MUCH_LOUDER_DB, Math.max(gainDb, HIGHEST_DB));
   return {
     frequencyHz: Number(clamp(reachedHz, LOWEST_HZ, HIGHEST_HZ).toPrecision(3)),
-    ...(!isPass(band) && { gainDb: Math.round(2 * clamp(reachedDb, deepestDb, HIGHEST_DB)) / 2 }),
+    ...(!isPass(band) && { gainDb: Math.round(2 * clamp(reachedDb, deepestDb, highestDb)) / 2 }),
   };
 }
 
@@ -140,7 +143,7 @@ export function EqCurve({ bands, fixed, selected, onSelect, onDrag }: EqCurvePro
             aria-label={`Band ${index + 1}: ${hertz(band.frequencyHz ?? 0)}, ${decibels(band.gainDb ?? 0)}`}
             transform={`translate(${handles[index]?.x} ${handles[index]?.y})`}
           >
-            <circle class="grip" r={GRIP_RADIUS} />
+            <circle class="touch-area" r={GRIP_RADIUS} />
             <circle r={HANDLE_RADIUS} />
             <text y={4.5}>{index + 1}</text>
           </g>

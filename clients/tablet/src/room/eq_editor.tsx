@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { NumberBox, type Unit } from "../controls/number_box";
 import { decibels, decimal } from "../format";
+import { MUCH_LOUDER_DB } from "../state/changes";
 import { EqCurve } from "./eq_curve";
 import { isPass, type Band } from "./eq_response";
 
@@ -64,7 +65,7 @@ export function EqEditor({ bands, fixed = [], typing, onChange, onDrag }: EqEdit
   return (
     <div class="eq">
       <EqCurve bands={bands} fixed={fixed} selected={index} onSelect={setChosen} onDrag={onDrag} />
-      <div class="row bands">
+      <div class="row band-numbers">
         {bands.map((_, at) => (
           <button
             key={at}
@@ -124,7 +125,11 @@ export function EqEditor({ bands, fixed = [], typing, onChange, onDrag }: EqEdit
           </button>
         </div>
       )}
-      {band && <p class="hint">Drag a numbered point, or type. A higher Q makes a band narrower.</p>}
+      {band && (
+        <p class="hint">
+          One drag raises a band by {MUCH_LOUDER_DB} dB at most. A higher Q makes it narrower.
+        </p>
+      )}
     </div>
   );
 }

@@ -47,20 +47,22 @@ export function LayoutEditor({ draft }: { draft: Draft }): JSX.Element {
   const { layout, coordinates = false } = draft;
   const { speakers, listener } = layout;
   const [selected, setSelected] = useState<number>();
-  /** The layout before each time that rows were added or removed. */
-  const [earlier, setEarlier] = useState<Layout[]>([]);
+  /** The rows before each time that some were added or removed. Typing ends it, or it would take that back too. */
+  const [history, setHistory] = useState({ earlier: [] as Speaker[][], now: speakers });
+  const earlier = history.now === speakers ? history.earlier : [];
   const table = useRef<HTMLDivElement>(null);
   const seen = useMemo(() => speakers.map((each) => inAngles(each, listener)), [speakers, listener]);
   const images = mirrorImages(layout);
 
   const change = (next: Speaker[]): void => {
-    if (next.length !== speakers.length) setEarlier([...earlier, layout]);
+    if (next.length !== speakers.length) setHistory({ earlier: [...earlier, speakers], now: next });
     editDraft({ speakers: next });
   };
   const add = (...added: Parameters<typeof withAdded>[1]): void => change(withAdded(speakers, added));
   const takeBack = (): void => {
-    editDraft({ speakers: earlier.at(-1)?.speakers ?? speakers, listener: earlier.at(-1)?.listener });
-    setEarlier(earlier.slice(0, -1));
+    const now = earlier.at(-1) ?? speakers;
+    setHistory({ earlier: earlier.slice(0, -1), now });
+    editDraft({ speakers: now });
   };
   const pick = (index: number): void => {
     setSelected(index);
@@ -103,7 +105,7 @@ export function LayoutEditor({ draft }: { draft: Draft }): JSX.Element {
           </div>
           <p class="hint">
             {coordinates
-              ? "x is to the front, y to the left and z up, from any origin. A loudspeaker without a distance has none yet."
+              ? "x is to the front, y to the left and z up, from any origin. They are empty where no distance is known."
               : "Azimuth is positive to the left, and elevation upward."}{" "}
             Mirror adds a twin on the other side.
           </p>

@@ -64,14 +64,21 @@ export function LayoutPicker({ settings }: { settings: Settings }): JSX.Element 
         <button onClick={() => preview(playingName)}>Edit</button>
         <button onClick={() => beginDraft({ layout: create(LayoutSchema) })}>New</button>
         <FileButton label="Import" name="Layout file" onFile={(file) => void importFile(file)} />
+      </div>
+      <div class="row wrapping">
         <button onClick={() => void exportFile(settings, "yaml", "yaml")}>Export</button>
         <button aria-label="Export as IEM JSON" onClick={() => void exportFile(settings, "iem", "json")}>
           As IEM
         </button>
+        {settings.outputs.some(isTuned) && (
+          <button
+            aria-label="Export with tuning"
+            onClick={() => void exportFile(settings, "yaml", "yaml", true)}
+          >
+            With tuning
+          </button>
+        )}
       </div>
-      {settings.outputs.some(isTuned) && (
-        <button onClick={() => void exportFile(settings, "yaml", "yaml", true)}>Export with tuning</button>
-      )}
       <Remark id={KEY} />
       <LayoutView label="The layout that plays" speakers={layoutOf(settings)?.speakers ?? []} />
     </Card>

@@ -42,10 +42,14 @@ export function NoiseButton({ channel }: { channel?: number }): JSX.Element {
 
 export function TestNoise(): JSX.Element {
   return (
-    <Card title="Test noise" aside={<NoiseButton />}>
+    <Card
+      title="Test noise"
+      help="Changes count from its next start. The master lowers it."
+      aside={<NoiseButton />}
+    >
       <Remark id={WALK} />
       <div class="label">
-        <Label text="Level" help="RMS, from the next start. The master lowers it." />
+        <Label text="Level" help="RMS" />
         <Stepper
           label="Noise level"
           unit="decibels"

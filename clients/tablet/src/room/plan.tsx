@@ -24,7 +24,7 @@ function Legend({ marks }: { marks: readonly Mark[] }): JSX.Element {
   return (
     <p class="plan-legend hint">
       {layers.map(([layer, { name, outline }]) => (
-        <span key={layer} class={`mark ${layer}`}>
+        <span key={layer} class={`symbol ${layer}`}>
           <svg viewBox="-1.4 -1.4 2.8 2.8" aria-hidden="true">
             <path d={outline} />
           </svg>
@@ -69,7 +69,7 @@ export function Plan({ label, speakers, playing, selected, onPick }: PlanProps):
         onClick={pick}
       >
         {circles.map(({ radius, metres }) => (
-          <g key={radius} class="range">
+          <g key={radius} class="distance">
             <circle r={radius} />
             {metres && (
               <text x={0.29 * radius} y={0.96 * radius - 3}>
@@ -91,7 +91,7 @@ export function Plan({ label, speakers, playing, selected, onPick }: PlanProps):
         {marks.map(({ layer, at }, index) => (
           <g
             key={index}
-            class={`mark ${layer} ${stateOf(index, speakers[index]?.channel)}`}
+            class={`symbol ${layer} ${stateOf(index, speakers[index]?.channel)}`}
             transform={`translate(${at.x} ${at.y})`}
           >
             <path d={LAYERS[layer].outline} transform={`scale(${markRadius})`} />

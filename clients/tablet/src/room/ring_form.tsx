@@ -92,9 +92,9 @@ export function RingForm({ speakers, coordinates, onAdd }: RingFormProps): JSX.E
           />
         </div>
         <div class="field">
-          <small>Channels count</small>
+          <small>Channels run</small>
           <Segments
-            label="Channels count"
+            label="Channels run"
             value={ring.clockwise}
             options={[
               [false, "Leftward"],

@@ -114,7 +114,7 @@ export function SpeakerPanel({
   );
   return (
     <Card title={`Loudspeaker ${speakerName(props.speaker)}`} aside={steps}>
-      <p class="hint place">{placeOf(props.speaker)}</p>
+      <p class="hint whereabouts">{placeOf(props.speaker)}</p>
       <Controls key={props.speaker.channel} {...props} />
     </Card>
   );
