@@ -1,4 +1,10 @@
 import { journeys } from "./journeys.mjs";
 import { suite } from "./rig.mjs";
+import { roomJourneys } from "./room_journeys.mjs";
 
-suite("the main journeys in Firefox", journeys, "firefox");
+function everyJourney(rig) {
+  journeys(rig);
+  roomJourneys(rig);
+}
+
+suite("the main journeys in Firefox", everyJourney, "firefox");

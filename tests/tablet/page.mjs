@@ -20,9 +20,9 @@ export async function drag(page, control, dx, dy) {
   await page.mouse.up();
 }
 
-/** A real finger, from the middle of a slider's knob through the given offsets. */
-export async function swipe(page, name, ...offsets) {
-  const box = await slider(page, name).boundingBox();
+/** A real finger, from the middle of a slider's knob, or of another control, through the given offsets. */
+export async function swipe(page, control, ...offsets) {
+  const box = await (typeof control === "string" ? slider(page, control) : control).boundingBox();
   const wire = await page.context().newCDPSession(page);
   const touch = (type, ...points) =>
     wire.send("Input.dispatchTouchEvent", {

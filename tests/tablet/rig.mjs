@@ -188,7 +188,7 @@ export function suite(title, define, browserName) {
     afterEach(async () => {
       for (const context of rig.browser.contexts()) await context.close();
       rig.ctl("preset", "recall", "Start");
-      rig.ctl("set", "mute=false", "excluded_capsules=[]");
+      rig.ctl("set", "mute=false", "excluded_capsules=[]", "outputs=default", "patch=default");
       for (const { name } of rig.scenes()) rig.ctl("scene", "delete", name);
       assert.deepEqual(rig.faults.splice(0), []);
     });

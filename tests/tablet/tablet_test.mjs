@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
 import { readFileSync, readdirSync } from "node:fs";
 import { it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -62,6 +61,7 @@ suite("the tablet page", (rig) => {
     assert.equal(await valueOf(second, "Noise boost"), 10);
 
     await button(first, "Room").click();
+    await button(first, "Layout").click();
     await first.getByLabel("Choose a layout").selectOption("stereo");
     await first.getByRole("list", { name: "Warnings" }).waitFor();
     assert.equal(rig.status().output_channels, 24);
@@ -148,55 +148,6 @@ suite("the tablet page", (rig) => {
     await eventually(() => rig.settings().excluded_capsules.length === 0);
   });
 
-  it("imports, edits and exports a layout, and its names stay text", async () => {
-    const page = await rig.open(rig.tablet, "Room");
-    const name = "<img src=x onerror=alert(1)>";
-    const upload = (text) =>
-      page
-        .getByLabel("Layout file")
-        .setInputFiles({ name: "hall.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
-    await upload("name,azimuth\nL,left\nR,-30\n");
-    await page.getByRole("alert").getByText("hall.csv:2").waitFor();
-    await upload(`name,azimuth\n${name},40\nR,-40\nBack,180\n`);
-    await page.getByLabel("Row 2: Azimuth").fill("right");
-    await page.getByLabel("Row 1: Delay").fill("12 ms");
-    await page.getByRole("alert").getByText("Row 2: Azimuth ° is not a number").waitFor();
-    assert.equal(await page.getByLabel("Row 2: Azimuth").inputValue(), "right");
-    assert.ok(await button(page, "Apply").isDisabled());
-    for (const row of [1, 2, 3]) await page.getByLabel(`Row ${row}: Distance`).fill("240 cm");
-    await page.getByLabel("Row 2: Azimuth").fill("-55,5°");
-    await page.locator("button.primary:enabled").dispatchEvent("click"); // As on an iPad, the box keeps the focus.
-    await page.getByText("The layout adds 12.0 ms").waitFor();
-    assert.equal(rig.settings().custom_layout.speakers[2].distance_m, 2.4);
-    await button(page, "Trim: less").click();
-    await eventually(() => rig.settings().outputs.length === 1);
-    await button(page, name).waitFor();
-    assert.equal(await page.locator("img").count(), 0);
-    assert.equal(rig.settings().custom_layout.speakers[1].azimuth_deg, -55.5);
-    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
-    assert.match(readFileSync(await download.path(), "utf8"), /azimuth_deg: -55\.5/);
-    await page.getByRole("alert").getByText("are left out").waitFor();
-    const [tuned] = await Promise.all([
-      page.waitForEvent("download"),
-      button(page, "Export with tuning").click(),
-    ]);
-    assert.match(readFileSync(await tuned.path(), "utf8"), /gain_db: -/);
-    await page.getByRole("alert").getByText("counts twice").waitFor();
-  });
-
-  it("asks before a draft undoes another client's layout", async () => {
-    const page = await rig.open(rig.tablet, "Room");
-    await button(page, "Edit").click();
-    await page.getByLabel("Row 1: Azimuth").fill("61");
-    rig.ctl("set", "layout=5.1");
-    await page.getByText("Someone else has changed the layout").waitFor();
-    await button(page, "Apply").click();
-    await button(page, "Apply").waitFor(); // It has given up waiting for a second tap.
-    assert.equal(rig.status().output_channels, 6);
-    await tapTwice(page, "Apply", "Replace theirs?");
-    await eventually(() => rig.settings().custom_layout?.speakers[0].azimuth_deg === 61);
-  });
-
   it("sets orders by frequency as people type them", async () => {
     const page = await rig.open(rig.tablet, "Rendering");
     const type = async (label, text) => {
@@ -229,25 +180,6 @@ suite("the tablet page", (rig) => {
     await photograph(page, "notices");
     await button(page, "Stop noise on M+060").click();
     await eventually(() => rig.status().noise_channel === 0);
-  });
-
-  it("plays noise on a tapped loudspeaker, and solos, trims and delays it", async () => {
-    const page = await rig.open(rig.tablet, "Room");
-    const mark = await page.locator(".speaker", { hasText: "M+090" }).locator("rect").boundingBox();
-    await page.touchscreen.tap(mark.x + 4, mark.y + 4);
-    await button(page, "Noise").click();
-    await eventually(() => rig.status().noise_channel === 11);
-    await button(page, "Stop noise").first().click();
-    for (const name of ["Solo", "Trim: less", "Delay: more"]) await button(page, name).click();
-    await eventually(() =>
-      rig
-        .settings()
-        .outputs.some(
-          (each) => each.channel === 11 && each.solo && each.gain_db === -0.5 && each.delay_ms === 0.1,
-        ),
-    );
-    await button(page, "Clear solo").click();
-    await eventually(() => !rig.settings().outputs[0].solo && rig.status().noise_channel === 0);
   });
 
   it("comes back in small steps from a level beyond the fader's travel", async () => {
