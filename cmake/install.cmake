@@ -34,7 +34,7 @@ install(SCRIPT systemd/install.cmake)
 # The core as a CMake package. A header in this list is a promise to outside programs.
 foreach(header
     engine/engine engine/offline engine/plan engine/settings engine/analysis engine/buses engine/meters
-    health/meters math/limits plan/buses plan/plan plan/settings render/analysis sectors/settings
+    health/meters math/limits plan/buses plan/controls plan/plan plan/settings render/analysis sectors/settings
     array/ambisonics array/array array/measured array/microphone layout/layout math/dense mixing/decoding
     output/settings simd/matrix sphere/direction sphere/harmonics sphere/patterns sphere/rotation)
   get_filename_component(folder ${header} DIRECTORY)

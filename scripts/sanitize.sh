@@ -15,7 +15,7 @@ done
 # These render long scenes through code that shorter tests also reach, and would take many minutes.
 too_slow='^Motion\.|^Rendering\.(PlaneWaves|TheBass|AnyLayout|Tones|ADiffuse)|^Capsules\.Excluding'
 too_slow+='|^Health\.(FindsAWhole|AClose|ACardioid|Tones)|^Measures\.SurveyFinds|RoomsInTheEngine'
-too_slow+='|^Purity\.The[PS]|^HeldNotes\.ADeep|^GainLearning\.(Finds|Learns|Goes)|^Tracking\.(FindsThree|FindsNo|Holds|Keeps)|^Separation\.(Holds|ADeep|Gives)'
+too_slow+='|^Purity\.The[PS]|^HeldNotes\.(ADeep|AreRendered)|^GainLearning\.(Finds|Learns|Goes)|^Tracking\.(FindsThree|FindsNo|Holds|Keeps)|^Separation\.(Holds|ADeep|Gives)'
 
 export TSAN_OPTIONS=halt_on_error=1
 export UBSAN_OPTIONS=print_stacktrace=1

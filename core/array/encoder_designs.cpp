@@ -106,7 +106,7 @@ EncoderDesign tikhonov_encoder(const Array& array, double noise_boost_db, const 
 EncoderDesign least_squares_encoder(const Array& array, double noise_boost_db, const Framing& framing) {
   std::vector<int> channels(array.capsules.size());
   std::iota(channels.begin(), channels.end(), 0);
-  return measured_encoder(modelled_sums(array, framing), channels, std::vector<double>(channels.size(), 1),
+  return measured_encoder(modelled_sums(array, framing), channels,
                           RealMatrix::identity(harmonic_count(array.order)), noise_boost_db);
 }
 
@@ -134,8 +134,7 @@ EncoderDesign band_limited(EncoderDesign design, const OrderGains& gains, const 
 }
 
 EncoderDesign measured_encoder(const MeasuredResponses::Sums& sums, std::span<const int> channels,
-                               std::span<const double> gains, const RealMatrix& to_room,
-                               double noise_boost_db) {
+                               const RealMatrix& to_room, double noise_boost_db) {
   const int count = static_cast<int>(channels.size());
   const double loading = count * tikhonov_loading(count, noise_boost_db);
   EncoderDesign design = unfiltered(static_cast<int>(sums.bins.size()), to_room.cols());
@@ -143,10 +142,8 @@ EncoderDesign measured_encoder(const MeasuredResponses::Sums& sums, std::span<co
   ComplexMatrix own_cross(count, to_room.rows());
   for (int bin = 0; bin < design.filters.rows(); ++bin) {
     for (int a = 0; a < count; ++a) {
-      for (int b = 0; b < count; ++b)
-        gram(a, b) = gains[a] * gains[b] * sums.bins[bin].gram(channels[a], channels[b]);
-      for (int k = 0; k < own_cross.cols(); ++k)
-        own_cross(a, k) = gains[a] * sums.bins[bin].cross(channels[a], k);
+      for (int b = 0; b < count; ++b) gram(a, b) = sums.bins[bin].gram(channels[a], channels[b]);
+      for (int k = 0; k < own_cross.cols(); ++k) own_cross(a, k) = sums.bins[bin].cross(channels[a], k);
     }
     const ComplexMatrix cross = own_cross * to_complex(to_room);
     const ComplexMatrix& matrix = design.bin_matrices.emplace_back(solve_loaded(gram, loading, cross));

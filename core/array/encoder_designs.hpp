@@ -29,11 +29,11 @@ using OrderGains = std::function<std::vector<double>(double frequency_hz)>;
 [[nodiscard]] EncoderDesign band_limited(EncoderDesign design, const OrderGains& gains,
                                          const Framing& framing);
 
-/// Moreau et al. 2006, eq. 46, for the capsules `channels` with their `gains`. `to_room` has a column for
+/// Moreau et al. 2006, eq. 46, for the capsules `channels`. `to_room` has a column for
 /// each harmonic.
 [[nodiscard]] EncoderDesign measured_encoder(const MeasuredResponses::Sums& sums,
-                                             std::span<const int> channels, std::span<const double> gains,
-                                             const RealMatrix& to_room, double noise_boost_db);
+                                             std::span<const int> channels, const RealMatrix& to_room,
+                                             double noise_boost_db);
 
 /// The covariance of the harmonics in a diffuse field of unit power, aliasing included, for each bin. `array`
 /// is null for Ambisonic input.

@@ -19,7 +19,10 @@ constexpr float kLeastAlike = 0.85F;
 
 }  // namespace
 
-GainLearning::GainLearning(const Array& array, std::span<const double> trims, const Framing& framing) {
+GainLearning::GainLearning(const Array& array, std::span<const double> trims, const Framing& framing)
+    : capsule_count(static_cast<int>(array.capsules.size())),
+      bin_count(std::clamp(static_cast<int>(kHighestKa * aliasing_hz(array) / array.order / framing.bin_hz()),
+                           1, 4)) {
   const std::vector<Vec3> all = capsule_directions(array);
   std::vector<int> free;
   std::vector<Vec3> directions;
@@ -31,10 +34,8 @@ GainLearning::GainLearning(const Array& array, std::span<const double> trims, co
   const int count = static_cast<int>(free.size());
   const RealMatrix first_order = harmonics_matrix(1, directions);
   if (array.directivity > 0 || count < kFewestCapsules || sampling_noise(first_order) > 100) return;
-  bin_count =
-      std::clamp(static_cast<int>(kHighestKa * aliasing_hz(array) / array.order / framing.bin_hz()), 1, 4);
   const RealMatrix explained = first_order * pseudo_inverse(first_order);
-  mean = simd::Matrix(static_cast<int>(all.size()), 1);
+  mean = simd::Matrix(capsule_count, 1);
   errors = simd::Matrix(mean.rows(), mean.rows());
   for (int a = 0; a < count; ++a) {
     mean[free[a]][0] = 1 / static_cast<float>(count);
@@ -44,22 +45,30 @@ GainLearning::GainLearning(const Array& array, std::span<const double> trims, co
 }
 
 GainLearner::GainLearner(const GainLearning& design, const Framing& framing)
-    : design_(design),
+    : design_(&design),
       rate_(static_cast<float>(framing.hop_ms() / kLearningMs)),
-      bins_(2 * design.bin_count, design.mean.rows()),
+      bins_(2 * design.bin_count, design.capsule_count),
       pressure_(bins_.rows(), 1),
       rows_(2, bins_.cols()),
       gains_(1, bins_.cols()) {
   std::fill_n(gains_[0], gains_.cols(), 1.0F);
 }
 
+void GainLearner::follow(const GainLearning& design) {
+  design_ = &design;
+  for (int q = 0; q < gains_.cols(); ++q) {
+    if (!design.learns(q)) gains_[0][q] = 1;
+  }
+}
+
 void GainLearner::resume(int capsule, float gain) {
-  if (design_.mean[capsule][0] > 0) gains_[0][capsule] = gain;
+  if (design_->learns(capsule)) gains_[0][capsule] = gain;
 }
 
 void GainLearner::observe(RawSpectrum capsules) {
-  simd::hann_spectrum(bins_, capsules.around(1, design_.bin_count));
-  simd::multiply(pressure_, bins_, design_.mean);
+  if (!design_->is_possible()) return;
+  simd::hann_spectrum(bins_, capsules.around(1, design_->bin_count));
+  simd::multiply(pressure_, bins_, design_->mean);
   const float energy = simd::sum_of_squares(pressure_);
   if (!(energy > kLeastAlike * simd::sum_of_squares(bins_) / static_cast<float>(bins_.cols()) + 1e-16F))
     return;
@@ -68,9 +77,9 @@ void GainLearner::observe(RawSpectrum capsules) {
   simd::multiply_transposed(deviations, pressure_, bins_);
   for (int q = 0; q < gains_.cols(); ++q) {
     deviations[0][q] = deviations[0][q] / energy - 1;
-    if (design_.mean[q][0] > 0 && std::abs(deviations[0][q]) > kLargestError) return;
+    if (design_->learns(q) && std::abs(deviations[0][q]) > kLargestError) return;
   }
-  simd::multiply(errors, deviations, design_.errors);
+  simd::multiply(errors, deviations, design_->errors);
   for (int q = 0; q < gains_.cols(); ++q)
     gains_[0][q] = std::clamp(gains_[0][q] * (1 - rate_ * errors[0][q]), 1 / kGreatestGain, kGreatestGain);
 }

@@ -16,7 +16,10 @@ struct GainLearning {
   /// Directional capsules differ by direction even in the bass, and a few have too little to agree on.
   [[nodiscard]] bool is_possible() const { return mean.rows() > 0; }
 
-  int bin_count = 0;    ///< From the first above 0 Hz.
+  [[nodiscard]] bool learns(int capsule) const { return is_possible() && mean[capsule][0] > 0; }
+
+  int capsule_count;
+  int bin_count;        ///< From the first above 0 Hz.
   simd::Matrix mean;    ///< One column, which takes the mean of the capsules without a trim.
   simd::Matrix errors;  ///< Takes the capsules' gains to what no near source or standing wave explains.
 };
@@ -33,11 +36,14 @@ class GainLearner {
   /// One for each capsule, and padded.
   [[nodiscard]] const float* gains() const { return gains_[0]; }
 
+  /// Goes on with a design for other trims. A capsule that is left alone from now on is back at 1.
+  void follow(const GainLearning& design);
+
   /// Starts a capsule from a gain that was learnt before, unless it is left alone now.
   void resume(int capsule, float gain);
 
  private:
-  const GainLearning& design_;
+  const GainLearning* design_;
   float rate_;
   simd::Matrix bins_, pressure_, rows_, gains_;
 };

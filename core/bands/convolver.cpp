@@ -79,6 +79,8 @@ Convolver::Convolver(const Partitions& filters)
       paired_(2, 2 * filters.inputs_),
       spectrum_(filtered_.rows(), filters.outputs_),
       outputs_(2 * filters.hop_, filters.outputs_),
+      spectrum_before_(spectrum_),
+      outputs_before_(outputs_),
       second_half_(2 * filters.hop_) {
   std::fill_n(second_half_.rbegin(), filters.hop_, 0.5F / static_cast<float>(filters.hop_));
 }
@@ -88,13 +90,18 @@ simd::ConstView Convolver::input_spectrum(int hops_ago) const {
   return history_.view().slice(slot * spectrum_.rows(), spectrum_.rows());
 }
 
-void Convolver::apply_branches() {
+void Convolver::apply_branches(const Glide* mixes) {
+  int first_row = 0;
   for (const Partitions::Branch& branch : filters_.branches_) {
     const simd::View filtered = filtered_.view().columns(0, branch.mix.rows());
     simd::multiply_spectra(filtered, input_spectrum(0), branch.spectra[0]);
     for (int i = 1; i < std::ssize(branch.spectra); ++i)
       simd::add_spectra_product(filtered, input_spectrum(i), branch.spectra[i]);
-    simd::multiply(spectrum_, filtered, branch.mix, 1);
+    const auto own = [&](simd::ConstView stack) { return stack.slice(first_row, branch.mix.rows()); };
+    simd::multiply(spectrum_, filtered, mixes != nullptr ? own(mixes->now()) : branch.mix.view(), 1);
+    if (mixes != nullptr && mixes->moving())
+      simd::multiply(spectrum_before_, filtered, own(mixes->before()), first_row == 0 ? 0 : 1);
+    first_row += branch.mix.rows();
   }
 }
 
@@ -109,7 +116,12 @@ void Convolver::apply_matrices() {
   }
 }
 
-simd::ConstView Convolver::process(simd::ConstView samples) {
+void Convolver::clear() {
+  inputs_.clear();
+  history_.clear();
+}
+
+simd::ConstView Convolver::process(simd::ConstView samples, const Glide* mixes) {
   const int hop = filters_.hop_;
   simd::scale(inputs_.view().slice(start_, hop), 1, samples);
   start_ = hop - start_;
@@ -119,10 +131,19 @@ simd::ConstView Convolver::process(simd::ConstView samples) {
   if (filters_.branches_.empty()) {
     apply_matrices();
   } else {
-    apply_branches();
+    apply_branches(mixes);
   }
   outputs_.clear();
   fft_.add_inverse(outputs_, 0, spectrum_, second_half_.data());
+  if (mixes != nullptr && mixes->moving()) {
+    outputs_before_.clear();
+    fft_.add_inverse(outputs_before_, 0, spectrum_before_, second_half_.data());
+    for (int t = 0; t < hop; ++t) {
+      const float share = static_cast<float>(t + 1) / static_cast<float>(hop);
+      const simd::View row = outputs_.view().slice(hop + t, 1);
+      simd::combine(row, share, row, 1 - share, outputs_before_.view().slice(hop + t, 1));
+    }
+  }
   return outputs_.view().slice(hop, hop);
 }
 

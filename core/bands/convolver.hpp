@@ -4,6 +4,7 @@
 
 #include "core/bands/framing.hpp"
 #include "core/math/dense.hpp"
+#include "core/math/glide.hpp"
 #include "core/simd/fft.hpp"
 
 namespace sectord {
@@ -49,16 +50,21 @@ class Convolver {
   explicit Convolver(const Partitions& filters);
 
   /// Takes and gives a hop, with a row for each sample. The result is valid until the next call.
-  [[nodiscard]] simd::ConstView process(simd::ConstView samples);
+  /// `mixes`, if given, take the place of the branches' own, one under the other. They move with each sample.
+  [[nodiscard]] simd::ConstView process(simd::ConstView samples, const Glide* mixes = nullptr);
+
+  /// Forgets all that it has heard.
+  void clear();
 
  private:
   [[nodiscard]] simd::ConstView input_spectrum(int hops_ago) const;
-  void apply_branches();
+  void apply_branches(const Glide* mixes);
   void apply_matrices();
 
   const Partitions& filters_;
   simd::Fft fft_;
   simd::Matrix inputs_, history_, filtered_, paired_, spectrum_, outputs_;
+  simd::Matrix spectrum_before_, outputs_before_;  ///< With the mixes of the hop before, while they move.
   std::vector<float> second_half_;
   int start_ = 0;
   int slot_ = 0;

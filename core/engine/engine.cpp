@@ -46,9 +46,10 @@ void add_levels(std::span<Level> levels, simd::ConstView channels) {
 /// same for every period.
 class Engine::Impl {
  public:
-  Impl(std::shared_ptr<const Plan> plan, const OutputSettings& output, Start start)
+  Impl(std::shared_ptr<const Plan> plan, const OutputSettings& output, Start start,
+       const std::optional<Controls>& controls)
       : framing(plan->framing),
-        swapper(std::make_unique<Renderer>(std::move(plan))),
+        swapper(std::make_unique<Renderer>(std::move(plan), controls)),
         noise_(framing.sample_rate, framing.hop),
         bass_tap_(kMaxInputChannels, framing.hop),
         inputs_(kMaxInputChannels, framing.hop) {
@@ -72,6 +73,12 @@ class Engine::Impl {
     }
   }
 
+  /// For a change that has just been posted, and takes `hops` once it is fetched. A hop may have begun
+  /// without it, and its end has the limiter's delay and a hop's playing still ahead.
+  [[nodiscard]] std::uint64_t heard_after(int hops) const {
+    return frame_time + static_cast<std::uint64_t>(hops + 3) * framing.hop;
+  }
+
   const Framing framing;
   Swapper swapper;
   Mailbox<PerBus<Master::Settings>> output_settings;
@@ -79,6 +86,9 @@ class Engine::Impl {
   FrameRing<AnalysisFrame> analysis{kBufferedHops / kAnalysisHops};
   FrameRing<MeterFrame> meters{kBufferedHops / kMeterHops};
   std::atomic<std::uint64_t> frame_time = 0;
+  std::atomic<std::uint64_t> heard_time = 0;
+  std::atomic<std::uint64_t> output_due = 0;
+  std::uint64_t move_due = 0;
   std::atomic<std::uint64_t> invalid_samples = 0;
   std::atomic<std::uint64_t> limited_frames = 0;
   std::atomic<int> noise_channel = 0;
@@ -112,9 +122,9 @@ class Engine::Impl {
     if (const auto* settings = output_settings.fetch()) {
       for (int bus = 0; bus < kBusCount; ++bus) masters_[bus].set((*settings)[bus]);
     }
-    // Acknowledged two hops late, when the end of a ramp has passed the limiter's delay and been played.
+    // Two hops late, when the end of a ramp has passed the limiter's delay and been played.
     const bool steady = std::ranges::all_of(masters_, &Master::steady);
-    if (std::exchange(was_steady_, steady) && steady) output_settings.acknowledge();
+    if (std::exchange(was_steady_, steady) && steady) heard_time = frame_time.load(std::memory_order_relaxed);
     if (const TestNoise* noise = test_noise.fetch()) noise_.start(*noise);
   }
 
@@ -177,8 +187,11 @@ class Engine::Impl {
   int filled_ = 0;
 };
 
-Engine::Engine(std::shared_ptr<const Plan> plan, const OutputSettings& output, Start start)
-    : impl_(std::make_unique<Impl>(std::move(plan), output, start)) {}
+Engine::Engine(std::shared_ptr<const Plan> plan, const OutputSettings& output, Start start,
+               const std::optional<Controls>& controls) {
+  if (controls) require_numbers(*controls);
+  impl_ = std::make_unique<Impl>(std::move(plan), output, start, controls);
+}
 
 Engine::~Engine() = default;
 
@@ -193,15 +206,31 @@ void Engine::process_buses(std::span<const float* const> inputs,
   impl_->process(inputs, outputs, frames);
 }
 
-void Engine::swap(std::shared_ptr<const Plan> plan) {
-  if (!impl_->swapper.idle()) throw std::logic_error("the last swap has not settled");
+void Engine::swap(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls,
+                  double crossfade_s) {
+  if (controls) require_numbers(*controls);
+  if (!can_swap()) throw std::logic_error("the last swap has not settled");
   if (plan->framing.sample_rate != impl_->framing.sample_rate)
     throw std::logic_error("the plan is for another sample rate");
-  impl_->swapper.offer(std::make_unique<Renderer>(std::move(plan)));
+  const bool is_long = crossfade_s > kShortCrossfadeS && are_in_step(impl_->swapper.newest_plan(), *plan);
+  impl_->swapper.offer(std::make_unique<Renderer>(std::move(plan), controls),
+                       is_long ? std::min(crossfade_s, kLongestCrossfadeS) : 0);
 }
 
-void Engine::set_output(const OutputSettings& output) {
+bool Engine::swapped() { return impl_->swapper.idle(); }
+
+bool Engine::can_swap() { return impl_->swapper.has_room(); }
+
+std::uint64_t Engine::move(const Controls& controls) {
+  require_numbers(controls);
+  if (const int hops = impl_->swapper.move(controls); hops > 0)
+    impl_->move_due = std::max(impl_->move_due, impl_->heard_after(hops));
+  return impl_->move_due;
+}
+
+std::uint64_t Engine::set_output(const OutputSettings& output) {
   impl_->output_settings.post(master_settings(output));
+  return impl_->output_due = impl_->heard_after(kGlideHops);
 }
 
 void Engine::play_noise(const TestNoise& noise) {
@@ -217,7 +246,11 @@ std::uint64_t Engine::limited_frames() const noexcept {
   return impl_->limited_frames.load(std::memory_order_relaxed);
 }
 
-bool Engine::settled() { return impl_->swapper.idle() && impl_->output_settings.acknowledged(); }
+bool Engine::settled() {
+  return swapped() && heard_time() >= std::max(impl_->move_due, impl_->output_due.load());
+}
+
+std::uint64_t Engine::heard_time() const noexcept { return impl_->heard_time; }
 
 bool Engine::read_analysis(AnalysisFrame& frame) { return impl_->analysis.read(frame); }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "core/engine/analysis.hpp"
@@ -15,14 +16,15 @@ namespace sectord {
 /// The whole way of the sound, for the daemon and for offline rendering alike. Its output depends on its
 /// input alone, not on how that is cut into periods.
 ///
-/// Three threads may use it at once: one calls `process`, one makes changes, and one reads analysis and
-/// meters. None of them ever waits for another.
+/// Four threads may use it at once: one calls `process`, one swaps and moves, one sets the output and the
+/// test noise, and one reads analysis and meters. None of them ever waits for another.
 class Engine {
  public:
   enum class Start { kAtOnce, kFadeIn };
 
+  /// Here and in `swap`, `controls` take the place of those that the plan was designed with.
   explicit Engine(std::shared_ptr<const Plan> plan, const OutputSettings& output = {},
-                  Start start = Start::kAtOnce);
+                  Start start = Start::kAtOnce, const std::optional<Controls>& controls = std::nullopt);
   ~Engine();
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
@@ -35,17 +37,31 @@ class Engine {
   void process_buses(std::span<const float* const> inputs, const PerBus<std::span<float* const>>& outputs,
                      int frames) noexcept;
 
-  /// Builds a renderer on the calling thread and hands it over; `process` warms it up and crossfades to it.
-  /// Throws std::logic_error if the last change has not settled, or if the sample rate differs.
-  void swap(std::shared_ptr<const Plan> plan);
+  /// Builds a renderer on the calling thread and hands it over; `process` warms it up and crossfades to it
+  /// from whatever sounds. That takes `crossfade_s`, up to 600 s, if the plan is in step with the last, and
+  /// otherwise 40 ms. Throws std::logic_error unless it `can_swap`, or if the sample rate differs.
+  void swap(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls = std::nullopt,
+            double crossfade_s = 0);
 
-  /// Ramps to the new values. Allowed at any time, also during a swap.
-  void set_output(const OutputSettings& output);
+  /// Whether the last swap has ended, or its long crossfade has begun. Poll it; it also frees what the audio
+  /// thread has retired.
+  [[nodiscard]] bool swapped();
+
+  /// Poll it before a swap. At most three renderers run, so it hurries one out if it has to.
+  [[nodiscard]] bool can_swap();
+
+  /// Works out tables on the calling thread, and has every renderer glide to them. Returns the `heard_time`
+  /// at which all moves so far are fully audible. Throws std::invalid_argument unless all are numbers.
+  std::uint64_t move(const Controls& controls);
+
+  /// Glides to the new values, and returns the `heard_time` at which they are fully audible. Like `move`, it
+  /// is allowed at any time and any rate, also during a swap.
+  std::uint64_t set_output(const OutputSettings& output);
 
   /// Throws std::invalid_argument if it would be too loud or too long.
   void play_noise(const TestNoise& noise);
 
-  /// Whether every change so far is fully audible. Poll it; it also frees what the audio thread has retired.
+  /// Whether it has `swapped`, and every other change so far is fully audible.
   [[nodiscard]] bool settled();
 
   /// Each returns false if nothing new is there. About a third of a second is buffered.
@@ -54,6 +70,8 @@ class Engine {
 
   /// Frames taken in so far. Any thread.
   [[nodiscard]] std::uint64_t frame_time() const noexcept;
+  /// The same in whole hops, but it waits while the sound fades in, a channel is muted or a ceiling falls.
+  [[nodiscard]] std::uint64_t heard_time() const noexcept;
   /// The channel that test noise is playing on, from 1; 0 if none. Any thread.
   [[nodiscard]] int noise_channel() const noexcept;
   /// Frames in which the loudspeakers' limiter has held the level down. Any thread.

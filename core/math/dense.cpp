@@ -129,4 +129,19 @@ simd::Matrix to_float(const RealMatrix& matrix) {
   return result;
 }
 
+RealMatrix with_unit_energy(const RealMatrix& matrix) {
+  return 1 / std::sqrt(squared_norm(matrix.values())) * matrix;
+}
+
+simd::Matrix stacked(std::span<const RealMatrix> matrices) {
+  int rows = 0;
+  for (const RealMatrix& matrix : matrices) rows += matrix.rows();
+  simd::Matrix stack(rows, matrices.front().cols());
+  int to = 0;
+  for (const RealMatrix& matrix : matrices) {
+    for (int row = 0; row < matrix.rows(); ++row) std::ranges::copy(matrix.row(row), stack[to++]);
+  }
+  return stack;
+}
+
 }  // namespace sectord

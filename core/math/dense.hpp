@@ -75,6 +75,12 @@ void add_scaled(RealMatrix& sum, double gain, const RealMatrix& term);
 
 [[nodiscard]] double squared_norm(std::span<const double> values);
 
+/// Scaled so that its squares add up to 1.
+[[nodiscard]] RealMatrix with_unit_energy(const RealMatrix& matrix);
+
 [[nodiscard]] simd::Matrix to_float(const RealMatrix& matrix);
+
+/// Matrices of one width, one under the other.
+[[nodiscard]] simd::Matrix stacked(std::span<const RealMatrix> matrices);
 
 }  // namespace sectord

@@ -20,6 +20,9 @@ class Decorrelator {
   /// Adds the delayed signals, each times its gain.
   void add_to(simd::View speakers, const float* gains);
 
+  /// Forgets the signals that it has been given.
+  void clear() { history_.clear(); }
+
  private:
   struct Group {
     int first_bin, bin_count;

@@ -88,20 +88,32 @@ LinearTables::LinearTables(const LinearDesign& design, const Framing& framing, i
         responses(bin, k) = part.gains[bin] * (matrix_filters ? 1.0 : encoding(bin, k));
     }
     parts.add_branch(filter_taps(responses, lead, lead), part.decoder);
+    decoders.push_back(part.decoder);
   }
   delay_frames -= lead;
 }
 
-LinearDecoder::LinearDecoder(const LinearTables& tables)
+LinearDecoder::LinearDecoder(const LinearTables& tables, simd::ConstView decoders)
     : tables_(tables),
       input_filters_(tables.input_filters),
       matrix_filters_(tables.matrix_filters),
       bass_filters_(tables.bass_filters),
       parts_(tables.parts),
+      decoders_(decoders),
       harmonics_(tables.hop, tables.harmonic_count),
       waiting_(tables.delay_frames + tables.hop, tables.output_count) {}
 
+void LinearDecoder::wake(simd::ConstView decoders) {
+  if (input_filters_) input_filters_->clear();
+  if (matrix_filters_) matrix_filters_->clear();
+  if (bass_filters_) bass_filters_->clear();
+  parts_.clear();
+  waiting_.clear();
+  decoders_.jump_to(decoders);
+}
+
 simd::ConstView LinearDecoder::process(simd::ConstView inputs) {
+  decoders_.step();
   if (input_filters_) inputs = input_filters_->process(inputs);
   if (matrix_filters_) {
     simd::scale(harmonics_, 1, matrix_filters_->process(inputs));
@@ -110,7 +122,8 @@ simd::ConstView LinearDecoder::process(simd::ConstView inputs) {
   }
   if (bass_filters_) bass_filters_->process(harmonics_);
   std::copy(waiting_[tables_.hop], waiting_[waiting_.rows()], waiting_[0]);
-  simd::scale(waiting_.view().slice(tables_.delay_frames, tables_.hop), 1, parts_.process(harmonics_));
+  simd::scale(waiting_.view().slice(tables_.delay_frames, tables_.hop), 1,
+              parts_.process(harmonics_, &decoders_));
   return waiting_.view().slice(0, tables_.hop);
 }
 

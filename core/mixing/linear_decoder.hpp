@@ -36,13 +36,20 @@ struct LinearTables {
   simd::Matrix to_harmonics;
   std::optional<simd::FilterRow> bass_filters;
   Partitions parts;
-  int delay_frames;  ///< What the filters leave of the delay.
+  std::vector<RealMatrix> decoders;  ///< The parts' own, from which the moving ones are made.
+  int delay_frames;                  ///< What the filters leave of the delay.
 };
 
 /// A true convolution: it gives a tone no other frequency.
 class LinearDecoder {
  public:
-  explicit LinearDecoder(const LinearTables& tables);
+  /// `decoders` are those of the parts, one under the other.
+  LinearDecoder(const LinearTables& tables, simd::ConstView decoders);
+
+  void go_to(simd::ConstView decoders) { decoders_.go_to(decoders); }
+
+  /// Starts from silence, after hops that it has not been given.
+  void wake(simd::ConstView decoders);
 
   /// Takes and gives a hop, with a row for each sample.
   [[nodiscard]] simd::ConstView process(simd::ConstView inputs);
@@ -52,6 +59,7 @@ class LinearDecoder {
   std::optional<Convolver> input_filters_, matrix_filters_;
   std::optional<simd::FilterRow> bass_filters_;
   Convolver parts_;
+  Glide decoders_;
   simd::Matrix harmonics_, waiting_;
 };
 

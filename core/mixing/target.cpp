@@ -18,32 +18,36 @@ constexpr float kMostGathered = 0.6F;
 /// How far reverberation scatters a source's sound on the map. Order 0 stands for the capsules.
 double scatter_deg(int order) { return order == 0 ? 25 : 70 / std::pow(order, 0.7); }
 
+Panner::Pan weighted(Panner::Pan pan, float gain) {
+  for (float& corner : pan.gains) corner *= gain;
+  return pan;
+}
+
 }  // namespace
 
-TargetBuilder::TargetBuilder(const Panner& panner, int cell_count, int order, double balance,
-                             std::span<const float> square_gains)
+GainMap::GainMap(const std::vector<DirectionGain>& gains) : gains_(gains) {
+  for (int square = 0; !gains_.empty() && square < simd::kCubeSquares; ++square) {
+    const float gain = squares_.emplace_back(toward(simd::cube_square_centre(square)));
+    greatest_power_ = std::max(greatest_power_, gain * gain);
+  }
+}
+
+TargetBuilder::TargetBuilder(const Panner& panner, int cell_count, int order)
     : panner_(panner),
-      square_gains_(square_gains),
-      direct_gain_(static_cast<float>(std::min(1 + balance, 1.0))),
-      diffuse_gain_(static_cast<float>(std::min(1 - balance, 1.0))),
       scatter_cosine_(static_cast<float>(std::cos(radians(scatter_deg(order))))),
       folding_(to_float(panner.mesh().folding)),
       squares_(simd::padded(cell_count)),
       pans_(cell_count),
       direct_pans_(cell_count + kMaxSources),
+      cell_gains_(cell_count),
       diffuse_shares_(1, cell_count),
       diagonal_(1, folding_.cols()),
       source_gains_(cell_count + kMaxSources, folding_.cols()),
       target_(folding_.cols(), folding_.cols()) {}
 
-Panner::Pan TargetBuilder::weighted(Panner::Pan pan, int square, float gain) const {
-  if (!square_gains_.empty()) gain *= square_gains_[square];
-  for (float& corner : pan.gains) corner *= gain;
-  return pan;
-}
-
 simd::ConstView TargetBuilder::build(const EnergyMap& map, simd::ConstView directions, float diffuseness,
-                                     const TrackedSources& tracked, const PerSource& shares) {
+                                     const TrackedSources& tracked, const PerSource& shares, Balance balance,
+                                     const GainMap& gains) {
   const float diffuse_level = kProminence * diffuseness / static_cast<float>(map.cell_count());
   float* diffuse_shares = diffuse_shares_[0];
   simd::scale(diffuse_shares_, 1 / map.total_energy(), {map.energies(), 1, map.cell_count(), 0});
@@ -54,27 +58,34 @@ simd::ConstView TargetBuilder::build(const EnergyMap& map, simd::ConstView direc
     const float share = simd::gather_near(diffuse_shares, directions, direction, scatter_cosine_,
                                           kGatheredShare * shares[k], kMostGathered);
     direct_pans_[source_count++] =
-        weighted(panner_.pan(direction), simd::cube_square(direction), direct_gain_ * std::sqrt(share));
+        weighted(panner_.pan(direction), balance.direct_gain * std::sqrt(share) * gains.toward(direction));
   }
   simd::cube_squares(squares_.data(), directions);
   for (int cell = 0; cell < directions.cols; ++cell) pans_[cell] = panner_.pan_square(squares_[cell]);
+  for (int cell = 0; !gains.empty() && cell < directions.cols; ++cell)
+    cell_gains_[cell] = gains.at_square(squares_[cell]);
   for (int cell = 0; cell < directions.cols; ++cell) {
     float& share = diffuse_shares[cell];
     if (share <= diffuse_level + kLeastSourceShare) continue;
-    if (share > kExactShare)
-      pans_[cell] = panner_.pan({directions[0][cell], directions[1][cell], directions[2][cell]});
+    if (share > kExactShare) {
+      const Vec3 direction{directions[0][cell], directions[1][cell], directions[2][cell]};
+      pans_[cell] = panner_.pan(direction);
+      cell_gains_[cell] = gains.toward(direction);
+    }
     direct_pans_[source_count++] =
-        weighted(pans_[cell], squares_[cell], direct_gain_ * std::sqrt(share - diffuse_level));
+        weighted(pans_[cell], balance.direct_gain * std::sqrt(share - diffuse_level) *
+                                  (gains.empty() ? 1 : cell_gains_[cell]));
     share = diffuse_level;
   }
-  for (int cell = 0; !square_gains_.empty() && cell < directions.cols; ++cell)
-    pans_[cell] = weighted(pans_[cell], squares_[cell], 1);
+  for (int cell = 0; !gains.empty() && cell < directions.cols; ++cell)
+    pans_[cell] = weighted(pans_[cell], cell_gains_[cell]);
   simd::blended_energies(diagonal_[0], folding_, pans_, diffuse_shares);
 
-  const simd::View gains = source_gains_.view().slice(0, source_count);
-  simd::blend_rows(gains, folding_, direct_pans_.data());
-  simd::multiply_transposed(target_, gains, gains);
-  for (int l = 0; l < target_.rows(); ++l) target_[l][l] += diffuse_gain_ * diffuse_gain_ * diagonal_[0][l];
+  const simd::View panned = source_gains_.view().slice(0, source_count);
+  simd::blend_rows(panned, folding_, direct_pans_.data());
+  simd::multiply_transposed(target_, panned, panned);
+  for (int l = 0; l < target_.rows(); ++l)
+    target_[l][l] += balance.diffuse_gain * balance.diffuse_gain * diagonal_[0][l];
   return target_;
 }
 

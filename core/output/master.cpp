@@ -15,16 +15,17 @@ constexpr float kAbsurdSample = 1e12F;
 
 Master::Master(const Framing& framing, int greatest_channel_count, const Settings& settings, bool fade_in)
     : ramp_frames_(framing.hops_in(kRampMs) * framing.hop),
-      gain_(fade_in ? 0 : settings.gain),
+      gain_(settings.gain),
+      fade_in_(fade_in ? 0 : 1),
       delays_(greatest_channel_count, DelayLine(Limiter::lookahead_frames(framing))),
       limiter_(framing, settings.limiter),
       gains_(1, framing.hop) {
-  gain_.go_to(settings.gain, framing.hops_in(kFadeInMs) * framing.hop);
+  fade_in_.go_to(1, framing.hops_in(kFadeInMs) * framing.hop);
   for (int c = 0; c < greatest_channel_count; ++c) mutes_.emplace_back(settings.muted_channels[c] ? 0 : 1);
 }
 
 void Master::set(const Settings& settings) {
-  gain_.go_to(settings.gain, ramp_frames_);
+  gain_.go_to(settings.gain);
   for (int c = 0; c < std::ssize(mutes_); ++c) {
     const float gain = settings.muted_channels[c] ? 0 : 1;
     if (c < last_count_) {
@@ -37,7 +38,7 @@ void Master::set(const Settings& settings) {
 }
 
 bool Master::steady() const {
-  return (last_count_ == 0 || gain_.steady()) && limiter_.steady() &&
+  return fade_in_.steady() && limiter_.steady() &&
          std::ranges::all_of(std::span(mutes_).first(last_count_), &Ramp::steady);
 }
 
@@ -56,7 +57,9 @@ simd::ConstView Master::process(simd::View channels, int count) {
   std::fill(rows[count], rows[rows.rows], 0.0F);
   // The last defence: a NaN would pass a mute, and leave the limiter at its ceiling.
   simd::copy_valid(rows[0], rows[0], count * rows.stride, kAbsurdSample);
-  apply(gain_, rows);
+  gain_.step();
+  if (gain_.moving() || gain_.now()[0][0] != 1) gain_.apply(rows, 0, rows);
+  apply(fade_in_, rows);
   for (int c = 0; c < rows.rows; ++c) apply(mutes_[c], rows.slice(c, 1));
   limiter_.listen(rows);
   for (int c = 0; c < rows.rows; ++c) delays_[c].process({rows[c], static_cast<std::size_t>(rows.cols)});

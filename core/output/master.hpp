@@ -3,6 +3,7 @@
 #include <bitset>
 #include <vector>
 
+#include "core/math/glide.hpp"
 #include "core/output/delay_line.hpp"
 #include "core/output/limiter.hpp"
 #include "core/output/ramp.hpp"
@@ -21,8 +22,9 @@ class Master {
   Master(const Framing& framing, int greatest_channel_count, const Settings& settings, bool fade_in);
 
   void set(const Settings& settings);
+  /// Whether all but the gain has arrived. That always takes kGlideHops.
   [[nodiscard]] bool steady() const;
-  [[nodiscard]] float greatest_gain() const { return std::max(gain_.gain(), gain_.target()); }
+  [[nodiscard]] float greatest_gain() const { return gain_.greatest(); }
 
   /// Takes the first `count` rows, and returns those that may now hold sound.
   [[nodiscard]] simd::ConstView process(simd::View channels, int count);
@@ -34,7 +36,8 @@ class Master {
   void apply(Ramp& ramp, simd::View channels);
 
   int ramp_frames_;
-  Ramp gain_;
+  Glide gain_;
+  Ramp fade_in_;
   std::vector<Ramp> mutes_;
   std::vector<DelayLine> delays_;
   Limiter limiter_;

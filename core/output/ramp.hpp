@@ -19,7 +19,6 @@ class Ramp {
 
   [[nodiscard]] bool steady() const { return done_ == frames_; }
   [[nodiscard]] float gain() const { return gain_; }
-  [[nodiscard]] float target() const { return to_; }
 
   /// Moves on by one frame.
   float next() {

@@ -51,10 +51,9 @@ RoomDesign::RoomDesign(const Layout& layout, const BassManagement& bass, bool al
     const Loudspeaker& speaker = speakers[i];
     const Alignment added = align_distances ? distance_alignment(speaker, layout) : Alignment{};
     const double delay_s = (speaker.delay_ms + added.delay_ms) / 1000;
-    const double gain = db_to_gain(speaker.gain_db + added.gain_db +
-                                   (crossed && speaker.subwoofer ? bass.subwoofer_gain_db : 0));
-    feeds.push_back({speaker.channel - 1, static_cast<float>(speaker.inverted ? -gain : gain),
-                     static_cast<int>(std::lround(delay_s * sample_rate))});
+    feeds.push_back({speaker.channel - 1,
+                     added.gain_db + (crossed && speaker.subwoofer ? bass.subwoofer_gain_db : 0),
+                     speaker.inverted, static_cast<int>(std::lround(delay_s * sample_rate))});
 
     // Two Butterworth sections make a fourth-order Linkwitz-Riley filter.
     std::vector<EqBand> bands(crossed ? 2 : 0,
@@ -64,7 +63,7 @@ RoomDesign::RoomDesign(const Layout& layout, const BassManagement& bass, bool al
     filters.resize(std::max(filters.size(), bands.size()), simd::FilterRow(count));
     for (std::size_t b = 0; b < bands.size(); ++b) filters[b].set(i, design_section(bands[b], sample_rate));
     feeds.back().loudest_noise =
-        static_cast<float>(db_to_gain(kLoudestTrimmedNoiseDb) / (gain * pink_noise_gain(bands, sample_rate)));
+        static_cast<float>(db_to_gain(kLoudestTrimmedNoiseDb) / pink_noise_gain(bands, sample_rate));
 
     if (i < mains) routing[i][i] = 1;
     if (i < mains && crossed) std::ranges::copy(subwoofer_shares(speaker, subwoofers), routing[i] + mains);
@@ -75,9 +74,20 @@ int RoomDesign::longest_delay_frames() const {
   return std::ranges::max(feeds, {}, &Feed::delay_frames).delay_frames;
 }
 
-Room::Room(const RoomDesign& design, int hop)
+simd::Matrix RoomDesign::gains(const Layout& layout) const {
+  simd::Matrix row(1, static_cast<int>(feeds.size()));
+  for (int i = 0; i < row.cols(); ++i) {
+    const auto speaker = std::ranges::find(layout.speakers, feeds[i].channel + 1, &Loudspeaker::channel);
+    const double gain = db_to_gain(speaker->gain_db + feeds[i].added_db);
+    row[0][i] = static_cast<float>(feeds[i].inverted ? -gain : gain);
+  }
+  return row;
+}
+
+Room::Room(const RoomDesign& design, simd::ConstView gains, int hop)
     : design_(design),
       filters_(design.filters),
+      gains_(gains),
       delayed_(design.longest_delay_frames() > 0),
       samples_(hop, design.routing.cols()),
       by_feed_(design.routing.cols(), hop),
@@ -86,6 +96,7 @@ Room::Room(const RoomDesign& design, int hop)
 }
 
 simd::ConstView Room::process(simd::ConstView panned, const NoiseHop& noise) {
+  gains_.step();
   simd::multiply(samples_, panned, design_.routing);
   for (int t = 0; noise.programme_gains != nullptr && t < samples_.rows(); ++t) {
     const simd::View row = samples_.view().slice(t, 1);
@@ -100,16 +111,14 @@ simd::ConstView Room::process(simd::ConstView panned, const NoiseHop& noise) {
   // After the delays, so that its level keeps in step with the master gain that it makes up for.
   if (const auto feed = std::ranges::find(design_.feeds, noise.channel - 1, &RoomDesign::Feed::channel);
       feed != design_.feeds.end()) {
-    const float cut = std::min(feed->loudest_noise / noise.level, 1.0F);
-    for (int t = 0; t < samples_.rows(); ++t)
-      samples_[t][feed - design_.feeds.begin()] += cut * noise.samples[t];
+    const auto i = static_cast<int>(feed - design_.feeds.begin());
+    const float cut = std::min(feed->loudest_noise / (gains_.greatest(i) * noise.level), 1.0F);
+    for (int t = 0; t < samples_.rows(); ++t) samples_[t][i] += cut * noise.samples[t];
   }
   for (simd::FilterRow& filter : filters_) filter.process(samples_);
   simd::transpose(by_feed_, samples_);
-  for (int i = 0; i < by_feed_.rows(); ++i) {
-    const RoomDesign::Feed& feed = design_.feeds[i];
-    simd::scale(channels_.view().slice(feed.channel, 1), feed.gain, by_feed_.view().slice(i, 1));
-  }
+  for (int i = 0; i < by_feed_.rows(); ++i)
+    gains_.apply(channels_.view().slice(design_.feeds[i].channel, 1), i, by_feed_.view().slice(i, 1));
   return channels_;
 }
 

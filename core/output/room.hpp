@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/math/glide.hpp"
 #include "core/output/delay_line.hpp"
 #include "core/output/noise_player.hpp"
 #include "core/output/settings.hpp"
@@ -24,13 +25,17 @@ struct RoomDesign {
   RoomDesign(const Layout& layout, const BassManagement& bass, bool align_distances, int sample_rate);
 
   struct Feed {
-    int channel = 0;  ///< From 0.
-    float gain = 1;
+    int channel = 0;      ///< From 0.
+    double added_db = 0;  ///< To the loudspeaker's own gain.
+    bool inverted = false;
     int delay_frames = 0;
-    float loudest_noise = 1;  ///< The RMS of test noise that its trim and filters raise to the most allowed.
+    float loudest_noise = 1;  ///< The RMS of test noise that its filters raise to the most allowed.
   };
 
   [[nodiscard]] int longest_delay_frames() const;
+
+  /// One row, with a gain for each feed. `layout` differs from the design's in its gains at most.
+  [[nodiscard]] simd::Matrix gains(const Layout& layout) const;
 
   int channel_count;
   std::vector<Feed> feeds;  ///< The panned loudspeakers in their order, then the subwoofers.
@@ -38,10 +43,13 @@ struct RoomDesign {
   std::vector<simd::FilterRow> filters;
 };
 
-/// It is part of the renderer, so that any change to it is a crossfade.
+/// It is part of the renderer, so that any change to it but a gain is a crossfade.
 class Room {
  public:
-  Room(const RoomDesign& design, int hop);
+  /// `gains` are as the design gives them.
+  Room(const RoomDesign& design, simd::ConstView gains, int hop);
+
+  void go_to(simd::ConstView gains) { gains_.go_to(gains); }
 
   /// Takes a row for each sample, and returns a row for each channel. Those without a loudspeaker are zero.
   [[nodiscard]] simd::ConstView process(simd::ConstView panned, const NoiseHop& noise);
@@ -49,6 +57,7 @@ class Room {
  private:
   const RoomDesign& design_;
   std::vector<simd::FilterRow> filters_;
+  Glide gains_;
   bool delayed_;
   std::vector<DelayLine> delays_;
   simd::Matrix samples_, by_feed_, channels_;

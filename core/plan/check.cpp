@@ -23,9 +23,7 @@ void check(const RenderSettings& settings, int sample_rate) {
               std::to_string(kMaxInputChannels) + " capsules");
   require(settings.noise_boost_db >= 0 && std::isfinite(settings.noise_boost_db),
           "the noise boost must be 0 dB or more");
-  require(std::abs(settings.direct_diffuse_balance) <= 1,
-          "the balance of direct and diffuse sound must be -1 to 1");
-  require(settings.parametric_blend >= 0 && settings.parametric_blend <= 1, "the blend must be 0 to 1");
+  check(Controls(settings));
   require(settings.source_separation >= 0 && settings.source_separation <= 1,
           "the source separation must be 0 to 1");
   if (const auto* array = std::get_if<Array>(&settings.input)) {
@@ -44,8 +42,8 @@ void check(const RenderSettings& settings, int sample_rate) {
                 channels.insert(speaker.channel).second,
             "channel " + std::to_string(speaker.channel) + " is used twice, or is not 1 to " +
                 std::to_string(kMaxOutputChannels));
-    require(std::isfinite(speaker.azimuth_deg + speaker.elevation_deg + speaker.gain_db),
-            "the direction and gain of channel " + std::to_string(speaker.channel) + " must be numbers");
+    require(std::isfinite(speaker.azimuth_deg + speaker.elevation_deg),
+            "the direction of channel " + std::to_string(speaker.channel) + " must be numbers");
     const double distance_m = speaker.distance_m.value_or(1);
     require(distance_m > 0 && distance_m <= 1000 && speaker.delay_ms >= 0 &&
                 speaker.delay_ms <= kMaxSpeakerDelayMs,

@@ -73,9 +73,14 @@ void design_measured(FrontEnd& front, const RenderSettings& settings, const Fram
         "the measured responses are unlike this array's; check the order of the receivers and the directions "
         "of the sources");
   }
-  front.plain =
-      measured_encoder(*sums, front.channels, front.gains,
-                       harmonic_rotation(microphone.mounting, front.order), settings.noise_boost_db);
+  front.plain = measured_encoder(*sums, front.channels, harmonic_rotation(microphone.mounting, front.order),
+                                 settings.noise_boost_db);
+  // The responses have the capsules' gains already, so the trims are undone.
+  for (ComplexMatrix& matrix : front.plain.bin_matrices) {
+    for (int q = 0; q < matrix.rows(); ++q) {
+      for (auto& value : matrix.row(q)) value /= front.gains[q];
+    }
+  }
 }
 
 /// Finds the poles from the droop of f² / (f² + corner²) that they leave. They are kept out of the

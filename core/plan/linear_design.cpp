@@ -8,7 +8,6 @@
 #include "core/layout/decoders.hpp"
 #include "core/layout/speakers.hpp"
 #include "core/plan/orders.hpp"
-#include "core/sectors/spatial_filter_bank.hpp"
 
 namespace sectord {
 namespace {
@@ -91,9 +90,6 @@ LinearDesign design_linear(const RenderSettings& settings, const FrontEnd& front
                                           : "the layout allows mode matching only up to order " +
                                                 std::to_string(matched_order));
   }
-  if (changes_anything(settings.direction_gains))
-    warnings.emplace_back(
-        "gains by direction act only broadly in the linear mode, and a narrow area gets a few dB at most");
   // Zotter's encoder has its own crossovers and weights.
   const std::vector<double> onsets_hz =
       front.has_order_weights ? std::vector<double>(front.order + 1) : front.onsets_hz;
@@ -102,15 +98,14 @@ LinearDesign design_linear(const RenderSettings& settings, const FrontEnd& front
                    front.has_order_weights ? DecoderWeighting::kBasic : settings.decoder_weighting,
                    matched_order > 0 ? matched_order : front.order);
   LinearDesign design{front.weighted, {}};
-  std::map<Choice, std::pair<RealMatrix, std::size_t>> decoders;  // Without gains by direction, and its part.
+  std::map<Choice, std::pair<RealMatrix, std::size_t>> decoders;  // And its part.
   for (const auto& [from_hz, choice] : segments) {
     if (decoders.contains(choice)) continue;
     const auto [order, weighting] = choice;
     RealMatrix decoder = allrad_decoder(panner, order, weighting);
     if (matched_order > 0) decoder = kept_level(mode_matching_decoder(speakers, order, weighting), decoder);
     decoders[choice] = {decoder, design.parts.size()};
-    design.parts.push_back(
-        {filtered_by_direction(decoder, settings.direction_gains), std::vector<double>(framing.bins())});
+    design.parts.push_back({decoder, std::vector<double>(framing.bins())});
   }
 
   const std::vector<RealMatrix> diffuse_field = front.diffuse_field(front.weighted, framing);

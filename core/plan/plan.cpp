@@ -7,12 +7,12 @@
 #include "core/output/head_check.hpp"
 #include "core/output/limiter.hpp"
 #include "core/plan/check.hpp"
+#include "core/plan/control_tables.hpp"
 #include "core/plan/linear_design.hpp"
 #include "core/plan/orders.hpp"
 #include "core/plan/plan_data.hpp"
 #include "core/plan/source_design.hpp"
 #include "core/sectors/spatial_filter_bank.hpp"
-#include "core/simd/elements.hpp"
 
 namespace sectord {
 namespace {
@@ -31,16 +31,11 @@ Timing timing_for(Profile profile) {
   return {.observe_hops = 2, .update_hops = 4, .lookahead_hops = profile == Profile::kLive ? 0 : 6};
 }
 
-/// Gives each loudspeaker its nearest capsule (Politis et al. 2015, eq. 36), or those that tie for it.
-RealMatrix nearest_capsules(const Array& array, const std::vector<Vec3>& speakers) {
-  const std::vector<Vec3> capsules = capsule_directions(array);
-  RealMatrix mapping(static_cast<int>(capsules.size()), static_cast<int>(speakers.size()));
-  for (int l = 0; l < mapping.cols(); ++l) {
-    const double tie_deg = nearest_deg(capsules, speakers[l]) + 1.5;
-    for (int q = 0; q < mapping.rows(); ++q)
-      mapping(q, l) = angle_between_deg(capsules[q], speakers[l]) < tie_deg ? 1 : 0;
-  }
-  return mapping;
+/// Without the controls that the front end would take into its tables.
+RenderSettings unturned_and_untrimmed(RenderSettings settings) {
+  settings.microphone.mounting = {.position = settings.microphone.mounting.position};
+  settings.microphone.trims_db.clear();
+  return settings;
 }
 
 /// Removes the sphere's treble lift, and the head start of the capsule that faces the source.
@@ -55,20 +50,14 @@ ComplexMatrix capsule_equaliser(const Array& array, std::span<const double> gain
   return response;
 }
 
-RealMatrix with_unit_energy(const RealMatrix& decoder) {
-  return 1 / std::sqrt(squared_norm(decoder.values())) * decoder;
-}
-
 OrderPlan plan_order(const Plan& plan, const FrontEnd& front, int order) {
   const int resolved = order == 0 ? 128 : std::max(96, 4 * harmonic_count(order));
-  OrderPlan result{MapGrid(simd::padded(std::max(resolved, 2 * plan.panner.speaker_count()))), {}, {}};
+  OrderPlan result{MapGrid(simd::padded(std::max(resolved, 2 * plan.panner.speaker_count()))),
+                   order == 0 ? static_cast<int>(front.channels.size()) : harmonic_count(order)};
   if (order == 0) {
-    result.prototype =
-        to_float(with_unit_energy(nearest_capsules(front.array.value(), directions_of(plan.speakers))));
-    result.to_first_order = to_float(harmonics_matrix(1, capsule_directions(*front.array)));
+    result.to_first_order = to_float(harmonics_matrix(1, capsule_directions(front.array.value())));
   } else {
-    result.prototype = to_float(filtered_by_direction(
-        with_unit_energy(conditioned(allrad_decoder(plan.panner, order))), plan.settings.direction_gains));
+    result.decoder = with_unit_energy(conditioned(allrad_decoder(plan.panner, order)));
     result.sectors.emplace(design_sectors(order, plan.settings.sector_pattern), result.grid);
   }
   return result;
@@ -122,18 +111,13 @@ void stagger(std::vector<BandPlan>& bands, int update_hops) {
   }
 }
 
-simd::Matrix calm_mixing(const Plan& plan, const BandPlan& band) {
-  if (band.zones.empty() || changes_anything(plan.settings.direction_gains) ||
-      plan.settings.direct_diffuse_balance != 0)
-    return {};
-  simd::Matrix mixing = plan.orders.at(band.band.order).prototype;
-  if (band.band.order == 0) return mixing;
+std::vector<float> calm_gains(const Plan& plan, const BandPlan& band) {
+  if (band.zones.empty()) return {};
   constexpr float kHalvingError = 0.05F;
-  for (int k = 0; k < mixing.rows(); ++k) {
-    const simd::View row = mixing.view().slice(k, 1);
-    simd::scale(row, 1 / (1 + band.zones[0].errors[0][k] / kHalvingError), row);
-  }
-  return mixing;
+  std::vector<float> gains(plan.orders.at(band.band.order).channel_count, 1);
+  for (int k = 0; band.band.order > 0 && k < std::ssize(gains); ++k)
+    gains[k] = 1 / (1 + band.zones[0].errors[0][k] / kHalvingError);
+  return gains;
 }
 
 void plan_sources(Plan& plan, const FrontEnd& front, const ComplexMatrix& capsule_equaliser) {
@@ -149,10 +133,9 @@ void plan_sources(Plan& plan, const FrontEnd& front, const ComplexMatrix& capsul
     band.zones = band.band.order == 0 ? design.capsule_zones(band.band, capsule_equaliser)
                                       : std::vector{design.harmonic_zone(band.band, band.input_gains[0])};
     for (Zone& zone : band.zones) zone.design_phase = dealt++ % zone.design_hops;
-    band.calm_mixing = calm_mixing(plan, band);
+    band.calm_gains = calm_gains(plan, band);
   }
-  // A blend weighs the loudspeakers' signals against the linear ones, so the sources must be among them.
-  if (plan.settings.binaural.use == Binaural::Use::kAsLayout && plan.settings.parametric_share() == 1)
+  if (plan.settings.binaural.use == Binaural::Use::kAsLayout && plan.settings.mode == Mode::kParametric)
     plan.source_columns = kMaxSources;
 }
 
@@ -173,17 +156,16 @@ void plan_taps(Plan& plan, const FrontEnd& front) {
   }
 }
 
-void plan_gain_learning(Plan& plan, const FrontEnd& front) {
-  if (!plan.settings.microphone.learn_gains || !front.array) return;
-  // The measured encoder has the capsules' gains in its responses.
-  const bool is_measured = plan.settings.microphone.encoding == Encoding::kMeasured;
-  if (!is_measured && plan.gain_learning.emplace(*front.array, front.gains, plan.framing).is_possible())
-    return;
-  plan.gain_learning.reset();
-  plan.summary.warnings.emplace_back(
-      is_measured ? "no capsule gains are learnt, as the measured encoder has them already"
-                  : "no capsule gains are learnt: that takes 12 omnidirectional capsules without a trim, all "
-                    "around the sphere");
+void warn_of_unlearnt_gains(std::vector<std::string>& warnings, const Plan& plan,
+                            const RenderSettings& settings) {
+  if (!settings.microphone.learn_gains || !plan.array) return;
+  const std::optional<GainLearning> learning = design_gain_learning(plan, settings);
+  if (learning && learning->is_possible()) return;
+  warnings.emplace_back(
+      plan.has_measured_gains()
+          ? "no capsule gains are learnt, as the measured encoder has them already"
+          : "no capsule gains are learnt: that takes 12 omnidirectional capsules without a trim, all "
+            "around the sphere");
 }
 
 void plan_binaural(Plan& plan) {
@@ -194,33 +176,29 @@ void plan_binaural(Plan& plan) {
   (use == Binaural::Use::kMonitor ? plan.summary.monitor_channels : plan.summary.output_channels) = 2;
 }
 
-void plan_direction_gains(Plan& plan) {
-  for (int square = 0; changes_anything(plan.settings.direction_gains) && square < simd::kCubeSquares;
-       ++square) {
-    const double gain = gain_toward(plan.settings.direction_gains, simd::cube_square_centre(square));
-    require(gain <= 100, "the gains by direction must be numbers, and add up to at most 40 dB");
-    plan.square_gains.push_back(static_cast<float>(gain));
-    plan.greatest_power = std::max(plan.greatest_power, static_cast<float>(gain * gain));
-  }
-}
-
 }  // namespace
 
-Plan::Plan(RenderSettings render_settings, int sample_rate)
+Plan::Plan(const RenderSettings& render_settings, int sample_rate)
+    : Plan(render_settings, Framing::at_rate(sample_rate),
+           FrontEnd(unturned_and_untrimmed(render_settings), Framing::at_rate(sample_rate))) {}
+
+Plan::Plan(RenderSettings render_settings, const Framing& grid, const FrontEnd& front)
     : settings(std::move(render_settings)),
-      framing(Framing::at_rate(sample_rate)),
+      framing(grid),
       timing(timing_for(settings.profile)),
       speakers(panned_speakers(settings.layout)),
       panner(directions_of(speakers)),
-      room(settings.layout, settings.bass_management, settings.align_distances, sample_rate) {
-  const FrontEnd front(settings, framing);
-  channels = front.channels;
-  trims = front.gains;
+      room(settings.layout, settings.bass_management, settings.align_distances, framing.sample_rate),
+      channels(front.channels),
+      array(front.array),
+      order(front.order),
+      linear(design_linear(settings, front, panner, framing, linear_warnings), framing,
+             timing.lookahead_hops) {
   EncoderDesign heard = front.plain;
   heard.equalise(front.equaliser);
   encoder = EncoderTables(heard, framing);
 
-  const double nyquist_hz = sample_rate / 2.0;
+  const double nyquist_hz = framing.sample_rate / 2.0;
   const double capsules_hz = front.array ? std::min(capsules_from_hz(*front.array), nyquist_hz) : nyquist_hz;
   const bool has_extension = capsules_hz < nyquist_hz;
   harmonic_bins = has_extension ? framing.bin_from(capsules_hz) : framing.bins();
@@ -229,7 +207,6 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
   if (front.array) capsule_filter = raw_filters(equaliser, encoder.prefilter);
   std::vector<int> order_of_bin = bin_orders(order_ranges(settings, front.onsets_hz, nyquist_hz), framing);
   std::fill(order_of_bin.begin() + harmonic_bins, order_of_bin.end(), 0);
-  plan_direction_gains(*this);
   for (const Band& band : split_into_bands(framing, order_of_bin)) {
     if (!orders.contains(band.order)) orders.emplace(band.order, plan_order(*this, front, band.order));
     bands.push_back(plan_band(*this, front, band));
@@ -238,25 +215,22 @@ Plan::Plan(RenderSettings render_settings, int sample_rate)
   stagger(bands, timing.update_hops);
   plan_sources(*this, front, equaliser);
 
-  const bool renders_capsules = has_extension && settings.parametric_share() > 0;
-  summary = {
-      .sample_rate = sample_rate,
-      .input_channels = channel_count(settings.input),
-      .output_channels = settings.layout.channel_count(),
-      .latency_frames =
-          framing.window + timing.lookahead_hops * framing.hop + Limiter::lookahead_frames(framing),
-      .order_ranges = order_ranges(settings, front.onsets_hz, renders_capsules ? capsules_hz : nyquist_hz),
-      .capsules_from_hz = renders_capsules ? capsules_hz : 0,
-      .warnings = front.warnings};
+  summary = {.sample_rate = framing.sample_rate,
+             .input_channels = channel_count(settings.input),
+             .output_channels = settings.layout.channel_count(),
+             .latency_frames =
+                 framing.window + timing.lookahead_hops * framing.hop + Limiter::lookahead_frames(framing),
+             .order_ranges = order_ranges(settings, front.onsets_hz, capsules_hz),
+             .capsules_from_hz = has_extension ? capsules_hz : 0,
+             .warnings = front.warnings};
   if (const auto warning = coverage_warning(directions_of(speakers))) summary.warnings.push_back(*warning);
-  if (settings.parametric_share() < 1)
-    linear.emplace(design_linear(settings, front, panner, framing, summary.warnings), framing,
-                   timing.lookahead_hops);
   summary.input_order = input_order(settings.input);
   plan_taps(*this, front);
-  plan_gain_learning(*this, front);
   plan_binaural(*this);
   filling_hops = (summary.latency_frames + room.longest_delay_frames()) / framing.hop;
+  linear_ranges = order_ranges(settings, front.onsets_hz, nyquist_hz);
+  parametric_summary = summary;
+  summary = sectord::summary(*this, Controls(settings));
 }
 
 std::shared_ptr<const Plan> design_plan(const RenderSettings& settings, int sample_rate) {
@@ -266,6 +240,30 @@ std::shared_ptr<const Plan> design_plan(const RenderSettings& settings, int samp
 
 const PlanSummary& summary(const Plan& plan) { return plan.summary; }
 
-bool needs_rebuild(const RenderSettings& from, const RenderSettings& to) { return from != to; }
+PlanSummary summary(const Plan& plan, const Controls& controls) {
+  const RenderSettings settings = moved(plan.settings, controls);
+  PlanSummary result = plan.parametric_summary;
+  if (settings.parametric_share() == 0) {
+    result.order_ranges = plan.linear_ranges;
+    result.capsules_from_hz = 0;
+  }
+  if (settings.parametric_share() < 1) {
+    std::ranges::copy(plan.linear_warnings, std::back_inserter(result.warnings));
+    if (changes_anything(settings.direction_gains))
+      result.warnings.emplace_back(
+          "gains by direction act only broadly in the linear mode, and a narrow area gets a few dB at most");
+  }
+  warn_of_unlearnt_gains(result.warnings, plan, settings);
+  return result;
+}
+
+bool are_in_step(const Plan& a, const Plan& b) {
+  const auto agrees = [&](const RoomDesign::Feed& feed) {
+    const auto other = std::ranges::find(b.room.feeds, feed.channel, &RoomDesign::Feed::channel);
+    return other == b.room.feeds.end() ||
+           (other->delay_frames == feed.delay_frames && other->inverted == feed.inverted);
+  };
+  return a.summary.latency_frames == b.summary.latency_frames && std::ranges::all_of(a.room.feeds, agrees);
+}
 
 }  // namespace sectord

@@ -5,12 +5,15 @@
 #include <vector>
 
 #include "core/plan/buses.hpp"
+#include "core/plan/controls.hpp"
 #include "core/plan/settings.hpp"
 
 namespace sectord {
 
 inline constexpr int kMinSampleRate = 16000;
 inline constexpr int kMaxSampleRate = 192000;
+inline constexpr double kShortCrossfadeS = 0.04;
+inline constexpr double kLongestCrossfadeS = 600;
 
 /// What a user may want to know about a design.
 struct PlanSummary {
@@ -39,7 +42,10 @@ struct Plan;
 
 [[nodiscard]] const PlanSummary& summary(const Plan& plan);
 
-/// False if the two differ only in controls that a running renderer can move.
-[[nodiscard]] bool needs_rebuild(const RenderSettings& from, const RenderSettings& to);
+/// The same once its controls have moved.
+[[nodiscard]] PlanSummary summary(const Plan& plan, const Controls& controls);
+
+/// Whether the two can sound together for long. They comb if a channel's delay or polarity differs.
+[[nodiscard]] bool are_in_step(const Plan& a, const Plan& b);
 
 }  // namespace sectord

@@ -22,8 +22,9 @@ namespace sectord {
 /// What the bands of one order share. Order 0 stands for the capsules.
 struct OrderPlan {
   MapGrid grid;
-  simd::Matrix prototype;  ///< The linear decoding that mixing stays close to: inputs by loudspeakers.
-  std::optional<SectorTables> sectors;
+  int channel_count = 0;
+  RealMatrix decoder{};  ///< Harmonics by loudspeakers. The controls make the prototype of it.
+  std::optional<SectorTables> sectors{};
   simd::Matrix to_first_order{};  ///< From the capsules.
 };
 
@@ -36,9 +37,9 @@ struct BandPlan {
   int level_channels = 0;  ///< The band is as loud as the mean of this many of its first channels.
   std::optional<CapsuleTables> capsules;
   std::vector<Zone> zones;
-  /// The prototype without the channels that are mostly a microphone's errors. It serves where the sources
-  /// leave nothing else. Empty if the settings ask for more than it can do.
-  simd::Matrix calm_mixing;
+  /// For each row of the prototype: takes out the channels that are mostly a microphone's errors. That serves
+  /// where the sources leave nothing else.
+  std::vector<float> calm_gains;
 };
 
 struct Timing {
@@ -47,8 +48,16 @@ struct Timing {
   int lookahead_hops = 0;  ///< The sound waits this long, so that an onset meets its own matrix.
 };
 
+struct FrontEnd;
+
+/// Its tables are the same whatever the controls in its settings.
 struct Plan {
-  Plan(RenderSettings render_settings, int sample_rate);
+  Plan(const RenderSettings& render_settings, int sample_rate);
+
+  /// The measured encoder has the capsules' gains in its responses.
+  [[nodiscard]] bool has_measured_gains() const {
+    return settings.microphone.encoding == Encoding::kMeasured;
+  }
 
   [[nodiscard]] int mix_columns() const { return panner.speaker_count() + source_columns; }
 
@@ -61,9 +70,9 @@ struct Plan {
   std::optional<Head> head;
   std::optional<Partitions> ear_filters;  ///< From `speakers`.
   std::vector<int> channels;              ///< The inputs in use, from 0.
-  std::vector<double> trims;
-  std::optional<GainLearning> gain_learning;
-  int harmonic_bins = 0;  ///< The capsules take over from this bin.
+  std::optional<Array> array;             ///< Their capsules, in the microphone's position but not turned.
+  int order = 0;                          ///< Of the encoder.
+  int harmonic_bins = 0;                  ///< The capsules take over from this bin.
   EncoderTables encoder;
   simd::Matrix capsule_filter;  ///< Laid out like a raw spectrum, with one column.
   std::map<int, OrderPlan> orders;
@@ -71,12 +80,16 @@ struct Plan {
   std::vector<TrackingRange> tracking_ranges;
   int source_columns =
       0;  ///< On headphones the sources are not panned, and follow the loudspeakers' columns.
-  std::optional<LinearTables> linear;
+  std::vector<std::string> linear_warnings;
+  LinearTables linear;
   PerBus<std::optional<LinearTables>> taps;
-  std::vector<float> square_gains;  ///< The gains by direction, for each cube square; empty without any.
-  float greatest_power = 1;         ///< The largest square of those, and at least 1.
-  int filling_hops = 0;             ///< Until the first sound has come all the way through.
+  int filling_hops = 0;  ///< Until the first sound has come all the way through.
   PlanSummary summary;
+  PlanSummary parametric_summary;  ///< At a blend of 1, without what other controls add.
+  std::vector<OrderRange> linear_ranges;
+
+ private:
+  Plan(RenderSettings render_settings, const Framing& grid, const FrontEnd& front);
 };
 
 }  // namespace sectord

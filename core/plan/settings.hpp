@@ -37,7 +37,7 @@ struct OrderRange {
   bool operator==(const OrderRange&) const = default;
 };
 
-/// Everything that a renderer is designed from. Changing any of it takes a swap.
+/// Everything that a renderer is designed from. Changing it takes a swap, except for its `Controls`.
 struct RenderSettings {
   Input input = em32();
   Layout layout;

@@ -42,42 +42,67 @@ float mean_diagonal(simd::ConstView matrix) {
 }  // namespace
 
 Workspace::Workspace(const Plan& plan, int order)
-    : target(plan.panner, plan.orders.at(order).grid.centre_rows.cols(), order,
-             plan.settings.direct_diffuse_balance, plan.square_gains),
-      solver(plan.orders.at(order).prototype.rows(), plan.panner.speaker_count()),
+    : target(plan.panner, plan.orders.at(order).grid.centre_rows.cols(), order),
+      solver(plan.orders.at(order).channel_count, plan.panner.speaker_count()),
       directions(plan.orders.at(order).grid.centre_rows),
-      covariance(plan.orders.at(order).prototype.rows(), plan.orders.at(order).prototype.rows()),
+      turned_directions(directions),
+      covariance(plan.orders.at(order).channel_count, plan.orders.at(order).channel_count),
       flows(simd::kFlowRows, order > 0 ? plan.orders.at(order).sectors->coverage.rows() : 1) {
   if (order > 0) fit.emplace(order, directions.cols());
 }
 
 BandRenderer::BandRenderer(const Plan& plan, const BandPlan& band, Workspace& workspace,
-                           const SourceScene& scene, StageTimes& times)
+                           const SourceScene& scene, const LiveControls& controls, StageTimes& times)
     : plan_(plan),
       band_(band),
       order_(plan.orders.at(band.band.order)),
       workspace_(workspace),
+      controls_(controls),
       times_(times),
       analyser_(make_analyser(plan, band, order_)),
-      steadiness_(band.band.bin_count, band.band.first_bin == 0, order_.to_first_order,
+      steadiness_(band.band.bin_count, order_.channel_count, band.band.first_bin == 0, order_.to_first_order,
                   plan.timing.observe_hops * plan.framing.hop_ms()),
       sources_(plan, band, scene),
-      history_(2 * band.band.bin_count * (plan.timing.lookahead_hops + 1), order_.prototype.rows()),
+      history_(2 * band.band.bin_count * (plan.timing.lookahead_hops + 1), order_.channel_count),
       covariance_(history_.cols(), history_.cols()),
-      mixing_(history_.cols() + 1, order_.prototype.cols()),
+      mixing_(history_.cols() + 1, plan.panner.speaker_count()),
       mixing_step_(mixing_),
       reported_(simd::kFlowRows, analyser_->sectors().cols),
+      calm_mixing_(static_cast<int>(band.calm_gains.size()), mixing_.cols()),
       solved_flows_(reported_),
       phase_(band.update_phase) {
-  // The capsules' prototype knows no gains by direction, so with any it waits for the first solve.
-  if (band.band.order > 0 || plan.square_gains.empty())
-    simd::scale(mixing_.view().slice(0, history_.cols()), 1, order_.prototype);
   // Many capsules are incoherent enough as they are. In the deep bass, delayed copies would comb the level.
   if ((band.band.order > 0 || history_.cols() < 12) && band.band.first_bin > 0 &&
       plan.settings.decorrelation > 0) {
     decorrelator_.emplace(plan.framing, band.band, mixing_.cols());
   }
+  follow_controls();
+  set_parametric(controls.parametric);
 }
+
+void BandRenderer::follow_controls() {
+  may_be_calm_ =
+      calm_mixing_.rows() > 0 && controls_.steering().gains.empty() && controls_.tables->balance == Balance();
+  for (int k = 0; may_be_calm_ && k < calm_mixing_.rows(); ++k)
+    simd::scale(calm_mixing_.view().slice(k, 1), band_.calm_gains[k], prototype().slice(k, 1));
+}
+
+void BandRenderer::set_parametric(bool runs) {
+  sources_.set_share(runs ? static_cast<float>(plan_.settings.source_separation) : 0);
+  write_first_matrix(mixing_);
+  mixing_step_.clear();
+  if (decorrelator_) decorrelator_->clear();
+}
+
+void BandRenderer::write_first_matrix(simd::View mixing) const {
+  std::fill(mixing[0], mixing[mixing.rows], 0.0F);
+  // The capsules' prototype knows no gains by direction, so with any it waits for the first solve.
+  if (band().order > 0 || controls_.steering().gains.empty())
+    simd::scale(mixing.slice(0, history_.cols()), 1, prototype());
+}
+
+// Even the matrix of a held note has to follow the controls.
+float BandRenderer::mobility() const { return controls_.moving ? 1 : steadiness_.mobility(); }
 
 simd::View BandRenderer::next_frame() {
   return history_.view().bins(slot_ * band().bin_count, band().bin_count);
@@ -111,7 +136,7 @@ void BandRenderer::analyse(const BandRenderer* below) {
   sources_.separate(frame, steadiness_.mobility(), shut, leader_ != nullptr ? &leader_->sources_ : nullptr);
   times_.charge(Stage::kSeparation);
   if (observes) {
-    if (plan_.settings.parametric_share() > 0) simd::multiply_transposed(covariance_, frame, frame, 1);
+    if (controls_.parametric) simd::multiply_transposed(covariance_, frame, frame, 1);
     times_.charge(Stage::kCovariance);
     analyser_->observe(frame);
     if (phase_ == 0) analyser_->conclude();
@@ -148,8 +173,8 @@ bool BandRenderer::needs_solve() {
   // In a room small changes are chance, but in the open they are motion, which would go in steps. Without a
   // sure source the sector method carries everything, and there is time to spare.
   const auto is_sure = [](const TrackedSource& source) { return source.presence * source.trust > 0.5F; };
-  const bool may_skip =
-      std::ranges::any_of(sources_.sources(), is_sure) && diffuseness() > kLeastRoomDiffuseness;
+  const bool may_skip = !controls_.moving && std::ranges::any_of(sources_.sources(), is_sure) &&
+                        diffuseness() > kLeastRoomDiffuseness;
   if (may_skip && moved < (band().order == 0 ? kCapsulesMoved : kSectorsMoved) &&
       ++skipped_solves_ <= kMostSkippedSolves)
     return false;
@@ -159,15 +184,19 @@ bool BandRenderer::needs_solve() {
 }
 
 void BandRenderer::head_for_own_matrix() {
-  const float calm = band_.calm_mixing.rows() > 0 ? smooth_step(sources_.calm(), 0, 0.97F) : 0;
-  const float share = steadiness_.mobility() / static_cast<float>(plan_.timing.update_hops);
+  const float calm = may_be_calm_ ? smooth_step(sources_.calm(), 0, 0.97F) : 0;
+  const float share = mobility() / static_cast<float>(plan_.timing.update_hops);
   const bool calm_has_changed = std::abs(calm - last_calm_) > 0.02F;
   if (!calm_has_changed && calm < 1 && !needs_solve()) return mixing_step_.clear();
   last_calm_ = calm;
-  if (share == 0 || (calm < 1 && !solve())) return mixing_step_.clear();
+  if (share == 0) return mixing_step_.clear();
+  if (calm < 1 && !solve()) {
+    if (!controls_.moving) return mixing_step_.clear();
+    write_first_matrix(mixing_step_);  // The sound that ends a silence is not to meet the old controls.
+  }
   simd::combine(mixing_step_, share * (1 - calm), mixing_step_, -share, mixing_);
-  const simd::View matrix = mixing_step_.view().slice(0, band_.calm_mixing.rows());
-  if (calm > 0) simd::combine(matrix, 1, matrix, share * calm, band_.calm_mixing);
+  const simd::View matrix = mixing_step_.view().slice(0, calm_mixing_.rows());
+  if (calm > 0) simd::combine(matrix, 1, matrix, share * calm, calm_mixing_);
   if (!std::isfinite(simd::sum_of_squares(mixing_step_))) mixing_step_.clear();
   times_.charge(Stage::kSolver);
 }
@@ -178,13 +207,13 @@ void BandRenderer::update() {
   simd::scale(reported_, 1 / (updates_averaged_ * static_cast<float>(observations)), analyser_->sectors());
   if (leader_ != nullptr) {
     head_for_matrix_of(*leader_);
-  } else if (plan_.settings.parametric_share() > 0) {
+  } else if (controls_.parametric) {
     head_for_own_matrix();
   }
 
   // Steady sound is averaged for longer until it is held, and forgotten as soon as it ends.
   const double update_ms = plan_.timing.update_hops * plan_.framing.hop_ms();
-  const float steady_ms = steadiness_.mobility() > 0 ? steadiness_.steady_ms() : 0;
+  const float steady_ms = mobility() > 0 ? steadiness_.steady_ms() : 0;
   const float averaging_ms = std::max(band_.averaging_ms, steady_ms - kLongerAveragingFromMs);
   const float usual = kept_after(update_ms, averaging_ms);
   const float kept = std::min(usual, usual / (1 - usual) / updates_averaged_);
@@ -200,6 +229,19 @@ float BandRenderer::level() const {
   return std::max({mean_of(band_.level_channels), 0.9F * mean_of(4), 0.7F * mean_of(1)});
 }
 
+simd::ConstView BandRenderer::target(const EnergyMap& map, const PerSource& shares) {
+  const Steering& steering = controls_.steering();
+  const auto build = [&](simd::ConstView directions, const TrackedSources& tracked) {
+    return workspace_.target.build(map, directions, diffuseness(), tracked, shares, controls_.tables->balance,
+                                   steering.gains);
+  };
+  if (steering.turn.is_none()) return build(workspace_.directions, sources_.sources());
+  simd::multiply(workspace_.turned_directions, steering.turn_rows, workspace_.directions);
+  TrackedSources tracked = sources_.sources();
+  for (TrackedSource& source : tracked) source.direction = steering.turn(source.direction);
+  return build(workspace_.turned_directions, tracked);
+}
+
 bool BandRenderer::solve() {
   const float energy = level();
   EnergyMap& map = analyser_->map();
@@ -213,14 +255,13 @@ bool BandRenderer::solve() {
     workspace_.fit->step(map, workspace_.directions, workspace_.covariance);
   times_.charge(Stage::kMapFit);
   const PerSource shares = sources_.left_shares();
-  const simd::ConstView target =
-      workspace_.target.build(map, workspace_.directions, diffuseness(), sources_.sources(), shares);
+  const simd::ConstView wanted = target(map, shares);
   times_.charge(Stage::kTarget);
   // A tracked source stays coherent at the ears if less is decorrelated around it, and the matrix is calmer.
   const float tracked = std::min(std::accumulate(shares.begin(), shares.end(), 0.0F), 1.0F);
   const float decorrelation =
       decorrelator_ ? static_cast<float>(plan_.settings.decorrelation) * (1 - 0.7F * tracked) : 0;
-  workspace_.solver.solve(mixing_step_, workspace_.covariance, target, order_.prototype, decorrelation,
+  workspace_.solver.solve(mixing_step_, workspace_.covariance, wanted, prototype(), decorrelation,
                           0.06F * tracked);
   return true;
 }
@@ -232,13 +273,13 @@ void BandRenderer::mix(simd::View outputs) {
   simd::combine(mixing_, 1, mixing_, 1, mixing_step_);
   simd::multiply(speakers, frame, mixing_.view().slice(0, frame.cols));
   // A new source meets a matrix that was made for others, and may fall where that raises weak components.
-  const float allowed = kGreatestPowerGain * plan_.greatest_power * level_over_mean_ *
+  const float allowed = kGreatestPowerGain * controls_.steering().gains.greatest_power() * level_over_mean_ *
                         simd::sum_of_squares(frame) / static_cast<float>(frame.cols);
   const float mixed = simd::sum_of_squares(speakers);
   if (mixed > allowed) simd::scale(speakers, std::sqrt(allowed / mixed), speakers);
   times_.charge(Stage::kMixing);
   if (decorrelator_) {
-    simd::multiply(decorrelator_->next_frame(), frame, order_.prototype);
+    simd::multiply(decorrelator_->next_frame(), frame, prototype());
     decorrelator_->add_to(speakers, mixing_[frame.cols]);
     times_.charge(Stage::kDecorrelator);
   }

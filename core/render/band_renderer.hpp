@@ -6,9 +6,9 @@
 #include "core/mixing/decorrelator.hpp"
 #include "core/mixing/solver.hpp"
 #include "core/mixing/target.hpp"
-#include "core/plan/plan_data.hpp"
 #include "core/render/analysis.hpp"
 #include "core/render/band_sources.hpp"
+#include "core/render/live_controls.hpp"
 #include "core/render/stage_times.hpp"
 #include "core/sectors/map_fit.hpp"
 #include "core/sectors/steadiness.hpp"
@@ -22,16 +22,22 @@ struct Workspace {
   std::optional<MapFit> fit;
   TargetBuilder target;
   Solver solver;
-  simd::Matrix directions, covariance, flows;
+  simd::Matrix directions, turned_directions, covariance, flows;
 };
 
 /// One band from analysis to loudspeakers.
 class BandRenderer {
  public:
   BandRenderer(const Plan& plan, const BandPlan& band, Workspace& workspace, const SourceScene& scene,
-               StageTimes& times);
+               const LiveControls& controls, StageTimes& times);
 
   [[nodiscard]] const Band& band() const { return band_.band; }
+
+  /// After the controls have moved.
+  void follow_controls();
+
+  /// When the parametric rendering starts or stops.
+  void set_parametric(bool runs);
 
   /// Where the next frame's harmonics or capsules are to be written.
   [[nodiscard]] simd::View next_frame();
@@ -48,6 +54,10 @@ class BandRenderer {
 
  private:
   void watch_for_held_notes(const BandRenderer* below);
+  [[nodiscard]] simd::ConstView prototype() const { return controls_.steering().prototypes[band().order]; }
+  [[nodiscard]] float mobility() const;
+  void write_first_matrix(simd::View mixing) const;
+  [[nodiscard]] simd::ConstView target(const EnergyMap& map, const PerSource& shares);
   void update();
   void head_for_own_matrix();
   void head_for_matrix_of(const BandRenderer& leader);
@@ -60,12 +70,15 @@ class BandRenderer {
   const BandPlan& band_;
   const OrderPlan& order_;
   Workspace& workspace_;
+  const LiveControls& controls_;
   StageTimes& times_;
   std::unique_ptr<BandAnalyser> analyser_;
   std::optional<Decorrelator> decorrelator_;
   Steadiness steadiness_;
   BandSources sources_;
   simd::Matrix history_, covariance_, mixing_, mixing_step_, reported_;
+  simd::Matrix calm_mixing_;
+  bool may_be_calm_ = false;   ///< Not if the controls ask for more than a fixed matrix can do.
   simd::Matrix solved_flows_;  ///< The sectors' flows at the last solve, with an energy of 1.
   float level_over_mean_ = 1;  ///< Over 1 where some channels are weak or missing.
   float updates_averaged_ = 0;

@@ -16,13 +16,16 @@ constexpr float kPanStep = 0.13F;
 BandSources::BandSources(const Plan& plan, const BandPlan& band, const SourceScene& scene)
     : band_(band),
       scene_(scene),
-      share_(plan.settings.parametric_share() > 0 ? static_cast<float>(plan.settings.source_separation) : 0),
       history_(2 * band.band.bin_count * (plan.timing.lookahead_hops + 1), kMaxSources),
       pans_(kMaxSources, plan.mix_columns()),
       sounding_bins_(plan.timing.lookahead_hops + 1) {
   separators_.reserve(band.zones.size());
-  for (const Zone& zone : band.zones)
-    separators_.emplace_back(zone, scene.workspace, plan.framing.hop_ms(), share_);
+  for (const Zone& zone : band.zones) separators_.emplace_back(zone, scene.workspace, plan.framing.hop_ms());
+}
+
+void BandSources::set_share(float share) {
+  share_ = share;
+  for (Separator& separator : separators_) separator.set_share(share);
 }
 
 void BandSources::separate(simd::View frame, float mobility, bool shut, const BandSources* leader) {
@@ -46,7 +49,7 @@ void BandSources::separate(simd::View frame, float mobility, bool shut, const Ba
     ids_[k] = source.id;
   }
   for (int k = used_; k < kMaxSources; ++k) used_ = scene_.sources[k].presence > 0 ? k + 1 : used_;
-  const float step = kPanStep * (leader != nullptr ? 1 : mobility);
+  const float step = std::max(kPanStep * (leader != nullptr ? 1 : mobility), scene_.pans.urge());
   simd::combine(pans_.view().slice(0, used_), 1 - step, pans_, step,
                 leader != nullptr ? leader->pans_.view() : scene_.pans.rows());
 }

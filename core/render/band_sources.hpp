@@ -21,6 +21,9 @@ class BandSources {
  public:
   BandSources(const Plan& plan, const BandPlan& band, const SourceScene& scene);
 
+  /// How much of them is taken out. At 0, as at first, they are only measured.
+  void set_share(float share);
+
   /// Takes them out of the newest frame; see Separator::Restraint.
   void separate(simd::View frame, float mobility, bool shut, const BandSources* leader);
 
@@ -45,7 +48,7 @@ class BandSources {
  private:
   const BandPlan& band_;
   SourceScene scene_;
-  float share_;
+  float share_ = 0;
   std::vector<Separator> separators_;
   simd::Matrix history_, pans_;
   std::vector<int> sounding_bins_;  ///< For each slot of the history: no later bin has a source.

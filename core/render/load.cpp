@@ -31,9 +31,11 @@ double PlanCost::load(int period_frames) const {
   return worst_seconds * sample_rate / period_frames;
 }
 
-PlanCost measure_cost(const std::shared_ptr<const Plan>& plan) {
+PlanCost measure_cost(const std::shared_ptr<const Plan>& plan, std::optional<double> parametric_blend) {
   const simd::FlushDenormals as_on_the_audio_thread;
-  Renderer renderer(plan);
+  Controls controls(plan->settings);
+  controls.parametric_blend = parametric_blend.value_or(controls.parametric_blend);
+  Renderer renderer(plan, controls);
   renderer.tracker().fill();
   simd::Matrix inputs(plan->summary.input_channels, plan->framing.hop);
   std::minstd_rand random;
@@ -41,6 +43,8 @@ PlanCost measure_cost(const std::shared_ptr<const Plan>& plan) {
   PlanCost cost{plan->framing.sample_rate, plan->framing.hop,
                 std::vector<double>(plan->timing.update_hops, std::numeric_limits<double>::infinity())};
   for (int round = -kWarmUpRounds; round < kTimedRounds; ++round) {
+    controls.angles.yaw_deg += 1;
+    renderer.move(controls);
     for (double& least_seconds : cost.hop_seconds) {
       for (int row = 0; row < inputs.rows(); ++row)
         std::generate_n(inputs[row], inputs.cols(), [&] { return noise(random); });
@@ -50,6 +54,11 @@ PlanCost measure_cost(const std::shared_ptr<const Plan>& plan) {
     }
   }
   return cost;
+}
+
+BlendCosts::BlendCosts(const std::shared_ptr<const Plan>& plan) : costs_{measure_cost(plan, 0)} {
+  if (plan->settings.mode == Mode::kLinear) return;
+  for (const double blend : {0.5, 1.0}) costs_.push_back(measure_cost(plan, blend));
 }
 
 }  // namespace sectord

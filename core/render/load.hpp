@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/plan/plan.hpp"
@@ -18,7 +19,27 @@ struct PlanCost {
   [[nodiscard]] double load(int period_frames) const;
 };
 
-/// Renders some thirty hops of noise on the calling thread. Allocates.
-[[nodiscard]] PlanCost measure_cost(const std::shared_ptr<const Plan>& plan);
+/// Renders some thirty hops of noise on the calling thread, while the scene turns. Without a
+/// `parametric_blend` it has the plan's own. Allocates.
+[[nodiscard]] PlanCost measure_cost(const std::shared_ptr<const Plan>& plan,
+                                    std::optional<double> parametric_blend = std::nullopt);
+
+/// A plan's cost at any blend. Only one rendering runs at either end, and both do in between.
+class BlendCosts {
+ public:
+  BlendCosts() = default;
+  /// Measures them all.
+  explicit BlendCosts(const std::shared_ptr<const Plan>& plan);
+
+  [[nodiscard]] const PlanCost& at(double parametric_blend) const { return costs_[place(parametric_blend)]; }
+  [[nodiscard]] PlanCost& at(double parametric_blend) { return costs_[place(parametric_blend)]; }
+
+ private:
+  [[nodiscard]] std::size_t place(double blend) const {
+    return costs_.size() == 1 || blend <= 0 ? 0 : blend < 1 ? 1 : 2;
+  }
+
+  std::vector<PlanCost> costs_{1};
+};
 
 }  // namespace sectord

@@ -1,41 +1,114 @@
 #include "core/render/renderer.hpp"
 
+#include <utility>
+
 #include "core/simd/algebra.hpp"
 #include "core/simd/elements.hpp"
 
 namespace sectord {
+namespace {
 
-Renderer::Renderer(std::shared_ptr<const Plan> plan)
+/// The matrices go on following for this long after a move, so that a held note's rests on a long average.
+constexpr double kAfterMoveMs = 200;
+
+LiveControls first_controls(const ControlTables* tables) { return {tables, tables->parametric_share > 0}; }
+
+}  // namespace
+
+Renderer::Renderer(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls)
     : plan_(std::move(plan)),
+      feed_(*plan_, controls.value_or(Controls(plan_->settings))),
+      controls_(first_controls(feed_.fetch())),
+      last_steering_(&controls_.steering()),
+      last_balance_(controls_.tables->balance),
+      linear_runs_(controls_.tables->parametric_share < 1),
+      trims_(controls_.tables->capsule_gains),
       analysis_(plan_->framing, static_cast<int>(plan_->channels.size()), plan_->encoder.prefilter),
       encoder_(plan_->encoder, plan_->harmonic_bins),
       tracker_(plan_->tracking_ranges, plan_->framing),
-      pans_(*plan_),
+      pans_(*plan_, controls_, !linear_runs_),
       scout_(*plan_),
       separation_(plan_->framing.bins(), plan_->summary.input_channels, plan_->summary.input_order),
-      linear_(plan_->linear),
+      linear_(plan_->linear, controls_.steering().linear),
       synthesis_(plan_->framing, plan_->mix_columns()),
       trimmed_(static_cast<int>(plan_->channels.size()), plan_->framing.hop),
       samples_(trimmed_.cols(), trimmed_.rows()),
       spectrum_(2 * plan_->framing.bins(), plan_->mix_columns()),
       sector_gains_(1, kMaxSectorsPerBand),
-      room_(plan_->room, plan_->framing.hop) {
+      room_(plan_->room, controls_.tables->feed_gains, plan_->framing.hop) {
   const SourceScene scene{tracker_.sources(), pans_, separation_, sector_gains_};
   bands_.reserve(plan_->bands.size());
   std::vector<Band> edges;
   for (const BandPlan& band : plan_->bands) {
     Workspace& workspace = workspaces_.try_emplace(band.band.order, *plan_, band.band.order).first->second;
-    bands_.emplace_back(*plan_, band, workspace, scene, times_);
+    bands_.emplace_back(*plan_, band, workspace, scene, controls_, times_);
     edges.push_back(band.band);
   }
-  if (const double share = plan_->settings.parametric_share(); share > 0 && share < 1)
-    blender_.emplace(plan_->framing, edges, plan_->panner.speaker_count(), share);
-  for (int bus = 0; bus < kBusCount; ++bus) {
-    if (const auto& tables = plan_->taps[bus]) taps_[bus].emplace(*tables);
+  if (plan_->settings.mode == Mode::kParametric) {
+    blender_.emplace(plan_->framing, edges, plan_->panner.speaker_count(), plan_->mix_columns(),
+                     plan_->timing.lookahead_hops, controls_.tables->parametric_share);
   }
-  if (plan_->gain_learning) gain_learner_.emplace(*plan_->gain_learning, plan_->framing);
+  for (int bus = 0; bus < kBusCount; ++bus) {
+    if (const auto& tables = plan_->taps[bus]) taps_[bus].emplace(*tables, controls_.steering().taps[bus]);
+  }
+  if (const auto& learning = controls_.tables->gain_learning)
+    gain_learner_.emplace(*learning, plan_->framing);
   if (plan_->head && plan_->ear_filters)
     headphones_.emplace(*plan_->head, *plan_->ear_filters, plan_->framing.hop);
+}
+
+/// Returns whether anything has moved that the mixing depends on.
+bool Renderer::take_tables(const ControlTables& tables) {
+  controls_.tables = &tables;
+  room_.go_to(tables.feed_gains);
+  if (gain_learner_ && tables.gain_learning) {
+    // A new trim takes the place of what was learnt.
+    for (int q = 0; q < samples_.cols(); ++q) {
+      const float learnt = gain_learner_->gains()[q];
+      if (learnt != 1 && !tables.gain_learning->learns(q)) trims_.scale_column(q, learnt);
+    }
+    gain_learner_->follow(*tables.gain_learning);
+  }
+  const bool trimmed = trims_.go_to(tables.capsule_gains);
+  const bool blended = blender_ && blender_->go_to(tables.parametric_share);
+  const bool balanced = std::exchange(last_balance_, tables.balance) != tables.balance;
+  const bool steered = std::exchange(last_steering_, tables.steering.get()) != tables.steering.get();
+  if (steered) {
+    if (linear_runs_) linear_.go_to(tables.steering->linear);
+    for (int bus = 0; bus < kBusCount; ++bus) {
+      if (auto& tap = taps_[bus]) tap->go_to(tables.steering->taps[bus]);
+    }
+  }
+  if (steered || balanced) std::ranges::for_each(bands_, &BandRenderer::follow_controls);
+  return trimmed || steered || balanced || (blended && !controls_.parametric);
+}
+
+void Renderer::follow_controls() {
+  const ControlTables* tables = feed_.fetch();
+  const bool moved = tables != nullptr && take_tables(*tables);
+  moving_hops_ = moved ? plan_->framing.hops_in(kAfterMoveMs) : std::max(moving_hops_ - 1, 0);
+  controls_.moving = moving_hops_ > 0;
+  trims_.step();
+  if (!blender_) return;
+
+  blender_->step();
+  if (blender_->needs_linear() && !linear_runs_) linear_.wake(controls_.steering().linear);
+  linear_runs_ = blender_->needs_linear();
+  if (const bool runs = blender_->needs_parametric(); std::exchange(controls_.parametric, runs) != runs) {
+    for (BandRenderer& band : bands_) band.set_parametric(runs);
+  }
+  pans_.step(moved, !linear_runs_);
+}
+
+void Renderer::trim(simd::ConstView inputs) {
+  for (int i = 0; i < trimmed_.rows(); ++i) {
+    const simd::View row = trimmed_.view().slice(i, 1);
+    if (plan_->has_measured_gains()) {
+      simd::scale(row, 1, inputs.slice(plan_->channels[i], 1));
+    } else {
+      trims_.apply(row, i, inputs.slice(plan_->channels[i], 1));
+    }
+  }
 }
 
 void Renderer::follow_sources() {
@@ -56,30 +129,30 @@ void Renderer::analyse_and_mix(RawSpectrum raw) {
     } else {
       simd::hann_spectrum(frame, raw.around(first_bin, bin_count));
       simd::multiply_spectra(frame, frame, plan_->capsule_filter.view().bins(first_bin + 1, bin_count));
+      if (plan_->has_measured_gains()) simd::scale_columns(frame, frame, trims_.now()[0]);
     }
     times_.charge(Stage::kEncoder);
     scout_.listen(static_cast<int>(i), frame);
     times_.charge(Stage::kTracking);
     bands_[i].analyse(i > 0 ? &bands_[i - 1] : nullptr);
-    if (plan_->settings.parametric_share() > 0) bands_[i].mix(spectrum_.view().bins(first_bin, bin_count));
+    if (controls_.parametric) bands_[i].mix(spectrum_.view().bins(first_bin, bin_count));
   }
   scout_.report(tracker_);
   times_.charge(Stage::kTracking);
 }
 
 simd::ConstView Renderer::panned_samples() {
-  if (!linear_) return synthesis_.process(spectrum_);
-  const simd::ConstView linear = linear_->process(samples_);
-  if (!blender_) return linear;
+  if (!linear_runs_) return synthesis_.process(spectrum_);
+  const simd::ConstView linear = linear_.process(samples_);
+  if (!blender_ || !controls_.parametric) return linear;
   blender_->weigh(spectrum_);
   return blender_->add(synthesis_.process(spectrum_), linear);
 }
 
 PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop& noise) {
   times_.start();
-  for (int i = 0; i < trimmed_.rows(); ++i)
-    simd::scale(trimmed_.view().slice(i, 1), static_cast<float>(plan_->trims[i]),
-                inputs.slice(plan_->channels[i], 1));
+  follow_controls();
+  trim(inputs);
   simd::transpose(samples_, trimmed_);
   if (gain_learner_) simd::scale_columns(samples_, samples_, gain_learner_->gains());
   const RawSpectrum raw = analysis_.process(samples_);
@@ -93,7 +166,7 @@ PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop
   if (!for_headphones) outputs[kSpeakerBus] = room_.process(panned, noise);
   if (headphones_) {
     headphones_->play_loudspeakers(panned);
-    for (int k = 0; k < plan_->source_columns; ++k)
+    for (int k = 0; controls_.parametric && k < plan_->source_columns; ++k)
       headphones_->add_source(k, panned, plan_->panner.speaker_count() + k, pans_.direction(k));
     outputs[for_headphones ? kSpeakerBus : kMonitorBus] = headphones_->ears();
   }
@@ -109,9 +182,18 @@ void Renderer::report(AnalysisFrame& frame) const {
   PerSource energies{};
   frame.band_count = 0;
   for (const BandRenderer& band : bands_) band.report(frame, energies);
+  const Turn& turn = controls_.steering().turn;
+  if (!turn.is_none()) {
+    const AnalysisFrame::Band& last = frame.bands[frame.band_count - 1];
+    for (AnalysisFrame::Sector& sector :
+         std::span(frame.sectors).first(last.first_sector + last.sector_count)) {
+      const auto [x, y, z] = turn({sector.x, sector.y, sector.z});
+      sector = {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), sector.energy};
+    }
+  }
   frame.source_count = 0;
   for (int k = 0; k < kMaxSources; ++k) {
-    const auto [x, y, z] = sources[k].direction;
+    const auto [x, y, z] = turn(sources[k].direction);
     if (sources[k].id != 0)
       frame.sources[frame.source_count++] = {sources[k].id, static_cast<float>(x), static_cast<float>(y),
                                              static_cast<float>(z), energies[k]};
@@ -129,8 +211,8 @@ void Renderer::adopt_gains(const Renderer& other) {
 
 void Renderer::adopt(const Renderer& other) {
   adopt_gains(other);
-  const Mounting& from = other.plan_->settings.microphone.mounting;
-  const Mounting& to = plan_->settings.microphone.mounting;
+  const Mounting from{other.plan_->settings.microphone.mounting.position};
+  const Mounting to{plan_->settings.microphone.mounting.position};
   tracker_.adopt(other.tracker_, [&](Vec3 in_room) {
     return to.to_room({dot(in_room, from.to_room({1, 0, 0})), dot(in_room, from.to_room({0, 1, 0})),
                        dot(in_room, from.to_room({0, 0, 1}))});

@@ -8,6 +8,7 @@
 #include "core/mixing/blender.hpp"
 #include "core/output/binaural.hpp"
 #include "core/render/band_renderer.hpp"
+#include "core/render/control_feed.hpp"
 #include "core/render/tap.hpp"
 #include "core/render/treble_scout.hpp"
 #include "core/sources/tracker.hpp"
@@ -18,13 +19,17 @@ namespace sectord {
 /// replaces.
 class Renderer {
  public:
-  explicit Renderer(std::shared_ptr<const Plan> plan);
+  /// With the controls of the plan's own settings, unless others are given.
+  explicit Renderer(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls = std::nullopt);
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
   ~Renderer() = default;
 
   [[nodiscard]] const Plan& plan() const { return *plan_; }
   [[nodiscard]] StageTimes& times() { return times_; }
+
+  /// As ControlFeed's. A control thread may call it while the audio thread calls the rest.
+  int move(const Controls& controls) { return feed_.move(controls); }
 
   /// Takes a hop with a row for each input, and returns one for each bus with a row for each of its channels.
   [[nodiscard]] PerBus<simd::ConstView> process(simd::ConstView inputs, const NoiseHop& noise = {});
@@ -38,11 +43,22 @@ class Renderer {
 
  private:
   void adopt_gains(const Renderer& other);
+  [[nodiscard]] bool take_tables(const ControlTables& tables);
+  void follow_controls();
+  void trim(simd::ConstView inputs);
   void follow_sources();
   void analyse_and_mix(RawSpectrum raw);
   [[nodiscard]] simd::ConstView panned_samples();
 
   std::shared_ptr<const Plan> plan_;
+  ControlFeed feed_;
+  LiveControls controls_;
+  /// What the last tables held. They themselves are gone once newer ones are fetched.
+  const Steering* last_steering_;
+  Balance last_balance_;
+  int moving_hops_ = 0;
+  bool linear_runs_;
+  Glide trims_;
   StageTimes times_;
   AnalysisBank analysis_;
   Encoder encoder_;
@@ -53,7 +69,7 @@ class Renderer {
   std::optional<GainLearner> gain_learner_;
   std::map<int, Workspace> workspaces_;
   std::vector<BandRenderer> bands_;
-  std::optional<LinearDecoder> linear_;
+  LinearDecoder linear_;
   std::optional<Blender> blender_;
   SynthesisBank synthesis_;
   PerBus<std::optional<Tap>> taps_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <memory>
 
@@ -8,17 +9,26 @@
 
 namespace sectord {
 
-/// Runs the current renderer, and replaces it without a gap: the new one is warmed on live input, crossfaded
-/// in, and the old one handed back to be freed. One atomic state says which thread owns the second renderer.
+/// Runs the renderers, and replaces them without a gap: a new one is warmed on live input, crossfaded in, and
+/// the old ones handed back to be freed. A newer one fades in over the mix that sounds, which then stands
+/// still. An atomic state for each renderer says which thread owns it.
 class Swapper {
  public:
   explicit Swapper(std::unique_ptr<Renderer> first);
 
-  /// Control thread, and only when `idle`.
-  void offer(std::unique_ptr<Renderer> next);
+  /// Control thread, like the next four. Only when `has_room`; 0 s is the short crossfade.
+  void offer(std::unique_ptr<Renderer> next, double crossfade_s);
 
-  /// Control thread. Frees a retired renderer.
+  /// Whether the last offer has been faded in, or its long crossfade has begun. Frees retired renderers.
   [[nodiscard]] bool idle();
+
+  /// Whether it is idle and can take another. If there are too many, it hurries one out.
+  [[nodiscard]] bool has_room();
+
+  /// As ControlFeed's, for every renderer.
+  int move(const Controls& controls);
+
+  [[nodiscard]] const Plan& newest_plan() const { return *newest_plan_; }
 
   /// Audio thread, before it gathers a hop: a new renderer may need more inputs.
   void accept_offer();
@@ -26,19 +36,41 @@ class Swapper {
   /// Audio thread. Writes as many rows as there are channels in use, and returns those numbers.
   PerBus<int> process(const PerBus<simd::View>& outputs, simd::ConstView inputs, const NoiseHop& noise);
 
-  /// Audio thread.
-  [[nodiscard]] const Renderer& current() const { return *current_; }
+  /// Audio thread. The newest that can be heard.
+  [[nodiscard]] const Renderer& current() const;
   [[nodiscard]] int input_count() const;
 
  private:
-  enum class State { kIdle, kOffered, kRetired };
+  static constexpr int kMostRenderers = 3;
 
-  std::unique_ptr<Renderer> current_, other_;
-  std::atomic<State> state_ = State::kIdle;
+  enum class State { kFree, kOffered, kRunning, kRetired };
+
+  /// A renderer, and its crossfade over all that are older.
+  struct Layer {
+    std::unique_ptr<Renderer> renderer;
+    std::atomic<State> state = State::kFree;
+    std::vector<Crossfade> fades;
+    bool is_long = false;
+    int warm_hops_left = 0;
+    double position = 0;  ///< From 0 to 1.
+    double step = 0;      ///< Of the position, each hop.
+  };
+
+  void steer_middle();
+  void lay_over(Layer& layer, const PerBus<simd::View>& outputs, PerBus<int>& counts,
+                const PerBus<simd::ConstView>& own) const;
+  void retire(int first, int count);
+  void retire_silent();
+
   Framing framing_;
-  std::vector<Crossfade> fades_;
-  bool swapping_ = false;
-  int hops_done_ = 0;
+  std::array<Layer, kMostRenderers> layers_;
+  const Plan* newest_plan_;
+  std::atomic<bool> arriving_ = false;
+  std::atomic<bool> crowded_ = false;
+
+  std::array<Layer*, kMostRenderers> running_{};  ///< The audio thread's, from the oldest.
+  int running_count_ = 1;
+  bool hurrying_ = false;
 };
 
 }  // namespace sectord

@@ -5,10 +5,13 @@
 
 namespace sectord {
 
-/// A fixed mix of the harmonics, for one of the engine's other buses.
+/// A mix of the harmonics, for one of the engine's other buses.
 class Tap {
  public:
-  explicit Tap(const LinearTables& tables) : decoder_(tables), outputs_(tables.output_count, tables.hop) {}
+  Tap(const LinearTables& tables, simd::ConstView mix)
+      : decoder_(tables, mix), outputs_(tables.output_count, tables.hop) {}
+
+  void go_to(simd::ConstView mix) { decoder_.go_to(mix); }
 
   /// Takes a hop with a row for each sample, and gives one with a row for each output.
   [[nodiscard]] simd::ConstView process(simd::ConstView inputs) {

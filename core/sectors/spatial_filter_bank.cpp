@@ -1,13 +1,11 @@
 #include "core/sectors/spatial_filter_bank.hpp"
 
-#include "core/math/decibels.hpp"
+#include "core/sectors/direction_gains.hpp"
 #include "core/sphere/harmonics.hpp"
 #include "core/sphere/t_design.hpp"
 
 namespace sectord {
 namespace {
-
-constexpr double kEdgeDeg = 20;
 
 RealMatrix beams_toward(const std::vector<Vec3>& centres, const std::vector<double>& weights) {
   RealMatrix beams = transposed(harmonics_matrix(static_cast<int>(weights.size()) - 1, centres));
@@ -29,14 +27,7 @@ SpatialFilterBank::SpatialFilterBank(int order, Pattern pattern, Preserve preser
 }
 
 double gain_toward(const std::vector<DirectionGain>& gains, Vec3 direction) {
-  double product = 1;
-  for (const DirectionGain& area : gains) {
-    const double beyond_deg =
-        angle_between_deg(direction, unit_vector(area.azimuth_deg, area.elevation_deg)) - area.width_deg / 2;
-    const double inside = (1 + std::cos(kPi * std::clamp(beyond_deg / kEdgeDeg, 0.0, 1.0))) / 2;
-    product *= std::lerp(1.0, db_to_gain(area.gain_db), inside);
-  }
-  return product;
+  return DirectionGains(gains).toward(direction);
 }
 
 RealMatrix directional_filter(const std::vector<DirectionGain>& gains, int order) {
@@ -44,16 +35,12 @@ RealMatrix directional_filter(const std::vector<DirectionGain>& gains, int order
   const std::vector<Vec3>& centres = t_design(kMaxDesignDegree);
   const std::vector<double> weights = pattern_weights(Pattern::kMaxRe, order);
   RealMatrix joining = harmonics_matrix(order, centres);
+  const DirectionGains areas(gains);
   for (int j = 0; j < joining.rows(); ++j) {
-    const double gain = gain_toward(gains, centres[j]) / joining.rows();
+    const double gain = areas.toward(centres[j]) / joining.rows();
     for (int k = 0; k < joining.cols(); ++k) joining(j, k) *= gain / weights[order_of(k)];
   }
   return beams_toward(centres, weights) * joining;
-}
-
-RealMatrix filtered_by_direction(const RealMatrix& decoder, const std::vector<DirectionGain>& gains) {
-  return changes_anything(gains) ? directional_filter(gains, order_of(decoder.rows() - 1)) * decoder
-                                 : decoder;
 }
 
 }  // namespace sectord

@@ -26,8 +26,4 @@ struct SpatialFilterBank {
 /// identity.
 [[nodiscard]] RealMatrix directional_filter(const std::vector<DirectionGain>& gains, int order);
 
-/// A `decoder`, harmonics by loudspeakers, behind that filter. Gains of 0 dB leave it exactly as it is.
-[[nodiscard]] RealMatrix filtered_by_direction(const RealMatrix& decoder,
-                                               const std::vector<DirectionGain>& gains);
-
 }  // namespace sectord

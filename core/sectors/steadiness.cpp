@@ -28,7 +28,8 @@ Vec3 intensity_of(const std::array<double, 4>& with_pressure) {
 
 }  // namespace
 
-Steadiness::Steadiness(int bin_count, bool deep, const simd::Matrix& to_first_order, double observation_ms)
+Steadiness::Steadiness(int bin_count, int channels, bool deep, const simd::Matrix& to_first_order,
+                       double observation_ms)
     : to_first_order_(to_first_order),
       deep_(deep),
       step_ms_(static_cast<float>(observation_ms)),
@@ -36,7 +37,8 @@ Steadiness::Steadiness(int bin_count, bool deep, const simd::Matrix& to_first_or
       tonal_kept_(kept_after(observation_ms, 50)),
       bins_(bin_count),
       first_order_(to_first_order.rows() > 0 ? 2 * bin_count : 0, 4),
-      fresh_(4, 4) {}
+      fresh_(4, 4),
+      drift_(channels, observation_ms) {}
 
 float Steadiness::tonality(simd::ConstView frame) {
   // A note's phase turns by the same angle from frame to frame.
@@ -140,6 +142,8 @@ void Steadiness::observe(simd::ConstView frame) {
   const double ratio = novelty();
   const double limit = std::lerp(kTightLimit, kLooseLimit, smooth_step(tonal, 0.7F, 0.95F));
   if (!(ratio < limit && ratio * limit > 1) || (lone_share_ > 0.9 && has_moved())) steady_ms_ = 0;
+  // Only what may become a held note is worth the work.
+  if (steady_ms_ > kHoldFromMs / 4 && drift_.observe(frame, mobility())) steady_ms_ = 0;
 }
 
 }  // namespace sectord

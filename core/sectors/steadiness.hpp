@@ -4,7 +4,7 @@
 #include <complex>
 #include <vector>
 
-#include "core/simd/matrix.hpp"
+#include "core/sectors/drift.hpp"
 #include "core/sphere/direction.hpp"
 
 namespace sectord {
@@ -18,7 +18,8 @@ class Steadiness {
  public:
   /// `to_first_order` takes a frame's channels to four. It is empty if the first four are those harmonics.
   /// The lowest band is `deep`: a note's negative frequency lies in it too, and beats with the note.
-  Steadiness(int bin_count, bool deep, const simd::Matrix& to_first_order, double observation_ms);
+  Steadiness(int bin_count, int channels, bool deep, const simd::Matrix& to_first_order,
+             double observation_ms);
 
   void observe(simd::ConstView frame);
   /// Takes the frames between observations. Without them, a deep note's beat could alias to a slow change.
@@ -54,6 +55,7 @@ class Steadiness {
   std::vector<Bin> bins_;
   float pressure_energy_ = 0;
   simd::Matrix first_order_, fresh_;
+  Drift drift_;
   Covariance recent_{}, mean_{};
   double lone_share_ = 0;
   float steady_ms_ = 0;

@@ -78,6 +78,8 @@ void FilterRow::set(int channel, const FilterSection& section) {
     values_[row++][channel] = static_cast<float>(value);
 }
 
+void FilterRow::clear() { std::fill(values_[6], values_[8], 0.0F); }
+
 void FilterRow::process(View samples) { HWY_DYNAMIC_DISPATCH(filter_kernel)(samples, values_); }
 
 }  // namespace sectord::simd

@@ -23,6 +23,9 @@ class FilterRow {
   /// In place, with a row for each sample and a column for each channel.
   void process(View samples);
 
+  /// Forgets all that it has heard.
+  void clear();
+
  private:
   Matrix values_;
 };

@@ -18,11 +18,10 @@ constexpr float kLearningRate = 0.1F;
 
 }  // namespace
 
-Separator::Separator(const Zone& zone, SeparationWorkspace& workspace, double hop_ms, float share)
+Separator::Separator(const Zone& zone, SeparationWorkspace& workspace, double hop_ms)
     : zone_(zone),
       workspace_(workspace),
       filters_(zone, workspace, hop_ms),
-      share_(share),
       kept_(kept_after(kMeasuringHops * hop_ms, kAveragingMs)),
       opening_(1 - kept_after(kMeasuringHops * hop_ms, kOpeningMs)),
       peak_(kMeasuringHops * hop_ms),

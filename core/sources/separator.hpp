@@ -16,8 +16,10 @@ class Separator {
     const Separator* leader = nullptr;  ///< It is to do exactly what this one does.
   };
 
-  /// `share` scales all that is taken out. At 0 the sources are only measured.
-  Separator(const Zone& zone, SeparationWorkspace& workspace, double hop_ms, float share);
+  Separator(const Zone& zone, SeparationWorkspace& workspace, double hop_ms);
+
+  /// Scales all that is taken out. At 0, as at first, the sources are only measured.
+  void set_share(float share) { share_ = share; }
 
   /// Leaves the rest in `frame`, and writes the sources' spectrum, a column each, to `signals`. Returns false
   /// if it took nothing out, and then writes nothing.
@@ -41,7 +43,8 @@ class Separator {
   const Zone& zone_;
   SeparationWorkspace& workspace_;
   SourceFilters filters_;
-  float share_, kept_, opening_;
+  float share_ = 0;
+  float kept_, opening_;
   RecentPeak peak_;
   float usual_error_;    ///< The share of a wave that a real microphone leaves in the rest.
   float channel_count_;  ///< Noisy ones count less.

@@ -4,32 +4,16 @@
 #include <utility>
 
 namespace sectord::audio {
-namespace {
 
-/// `wanted` without whatever would make it louder than `present`.
-OutputSettings without_rises(OutputSettings wanted, const OutputSettings& present) {
-  wanted.mute = wanted.mute || present.mute;
-  wanted.gain_db = std::min(wanted.gain_db, present.gain_db);
-  wanted.monitor_gain_db = std::min(wanted.monitor_gain_db, present.monitor_gain_db);
-  wanted.muted_channels |= present.muted_channels;
-  if (present.limiter.enabled &&
-      (!wanted.limiter.enabled || wanted.limiter.ceiling_db > present.limiter.ceiling_db))
-    wanted.limiter = present.limiter;
-  return wanted;
-}
-
-}  // namespace
-
-// Ramps take turns, or a moving fader would never let the engine settle and so hold up every swap.
-void ChangeQueue::change(std::shared_ptr<const Plan> plan, const OutputSettings& output) {
+void ChangeQueue::change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s) {
   const std::lock_guard lock(mutex_);
-  latest_ = {output, latest_.number + 1};
-  if (plan) waiting_plan_ = std::move(plan);
+  latest_ = {levels, latest_.number + 1};
+  if (plan) {
+    waiting_plan_ = std::move(plan);
+    waiting_crossfade_s_ = crossfade_s;
+  }
   if (!waiting_plan_) for_engine_plan_ = latest_;
-  const bool mutes =
-      (output.mute && !output_.mute) || (output.muted_channels & ~output_.muted_channels).any();
-  if (mutes || !ramping_ || (swapping_ && !waiting_plan_))
-    step_toward(output, !ramping_ && !swapping_ && !waiting_plan_);
+  step();
 }
 
 void ChangeQueue::play_noise(const TestNoise& noise) {
@@ -44,30 +28,59 @@ std::uint64_t ChangeQueue::asked() {
 
 std::uint64_t ChangeQueue::advance() {
   const std::lock_guard lock(mutex_);
-  if (!engine_.settled()) return audible_;
-  ramping_ = false;
-  audible_ = handed_over_;
-  // What was held back for the swap that has just ended is due. A further rise belongs to the next.
-  const OutputSettings due = without_rises(latest_.output, for_engine_plan_.output);
-  step_toward(due, true);
-  if (output_ == due) handed_over_ = due == latest_.output ? latest_.number : for_engine_plan_.number;
-  swapping_ = waiting_plan_ != nullptr;
-  if (swapping_) {
+  if (engine_.swapped()) swapping_ = false;
+  step();
+  if (waiting_plan_ && !swapping_ && engine_.can_swap()) {
+    // Its warming up outlasts the cuts that came with it.
+    engine_.swap(std::exchange(waiting_plan_, nullptr), latest_.levels.controls, waiting_crossfade_s_);
+    given_.controls = latest_.levels.controls;
     for_engine_plan_ = latest_;
-    engine_.swap(std::exchange(waiting_plan_, nullptr));
-  } else if (!ramping_) {
-    audible_ = handed_over_;
+    swapping_ = true;
   }
+  for (; !unheard_.empty() && unheard_.front().due <= engine_.heard_time(); unheard_.pop_front())
+    audible_ = unheard_.front().number;
   return audible_;
 }
 
-// Cuts go first and alone: a rising ramp times a falling one peaks far above both of its ends.
-void ChangeQueue::step_toward(const OutputSettings& wanted, bool may_rise) {
-  const OutputSettings lowered = without_rises(wanted, output_);
-  const OutputSettings& next = may_rise && lowered == output_ ? wanted : lowered;
-  if (std::exchange(output_, next) == next) return;
-  engine_.set_output(output_);
-  ramping_ = true;
+bool ChangeQueue::is_clear_for(Stage stage) const {
+  // A stage's own glide goes straight from one value to the next. The guards are several in a row.
+  for (int other = 0; other < kStageCount; ++other) {
+    if ((other != stage || stage == kGuards) && steep_due_[other] > engine_.heard_time()) return false;
+  }
+  return true;
+}
+
+void ChangeQueue::step() {
+  give(without_rises(latest_.levels, given_));
+  const bool holds_field =
+      is_steep(kField, given_, latest_.levels) && (waiting_plan_ || swapping_ || !is_clear_for(kField));
+  if (!holds_field) give(with_stage(given_, kField, latest_.levels));
+  if (swapping_ || (holds_field && !waiting_plan_)) return;
+
+  // What was held back for the last swap is due. A further rise belongs to the next.
+  const Levels allowed = without_rises(latest_.levels, for_engine_plan_.levels);
+  bool complete = true;
+  for (const Stage stage : {kGuards, kMaster, kSpeakers}) {
+    const Levels raised = with_stage(given_, stage, allowed);
+    if (is_clear_for(stage)) give(raised);
+    complete = complete && given_ == raised;
+  }
+  const std::uint64_t last = unheard_.empty() ? audible_ : unheard_.back().number;
+  if (!complete || for_engine_plan_.number == last) return;
+  // While JACK stalls, the clock stands still and all have the same time.
+  if (!unheard_.empty() && unheard_.back().due == all_due_) unheard_.pop_back();
+  unheard_.push_back({for_engine_plan_.number, all_due_});
+}
+
+void ChangeQueue::give(const Levels& levels) {
+  if (levels == given_) return;
+  const std::uint64_t output_due = levels.output != given_.output ? engine_.set_output(levels.output) : 0;
+  const std::uint64_t move_due = levels.controls != given_.controls ? engine_.move(levels.controls) : 0;
+  for (const Stage stage : {kGuards, kMaster, kSpeakers, kField}) {
+    if (is_steep(stage, given_, levels)) steep_due_[stage] = stage <= kMaster ? output_due : move_due;
+  }
+  all_due_ = std::max({all_due_, output_due, move_due});
+  given_ = levels;
 }
 
 }  // namespace sectord::audio

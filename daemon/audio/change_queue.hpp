@@ -1,10 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <mutex>
 
 #include "core/engine/engine.hpp"
+#include "daemon/audio/levels.hpp"
 
 namespace sectord::audio {
 
@@ -12,15 +15,14 @@ namespace sectord::audio {
 /// never louder than what was asked for. Any thread may call it.
 class ChangeQueue {
  public:
-  /// `output` is what `engine` was made with.
-  ChangeQueue(Engine& engine, const OutputSettings& output)
-      : engine_(engine), latest_{output}, for_engine_plan_{output}, output_(output) {}
+  /// `levels` are what `engine` was made with.
+  ChangeQueue(Engine& engine, const Levels& levels)
+      : engine_(engine), latest_{levels}, for_engine_plan_{levels}, given_(levels) {}
 
   /// Crossfades to `plan`, if there is one, as soon as the engine is free and in place of any that is still
-  /// waiting. Ramps to `output` after any ramp that is under way; muting waits for nothing. A rise (more
-  /// gain, an unmuted channel, a higher ceiling) waits for the cuts and the swap that came with it, as it may
-  /// be safe only behind them.
-  void change(std::shared_ptr<const Plan> plan, const OutputSettings& output);
+  /// waiting. Cuts and mutes wait for nothing. A rise waits for a swap and for steep cuts elsewhere, as it
+  /// may be safe only behind them: a rising gain times a falling one peaks far above both of its ends.
+  void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0);
   /// Takes the place of any that is playing.
   void play_noise(const TestNoise& noise);
 
@@ -31,21 +33,30 @@ class ChangeQueue {
 
  private:
   struct Request {
-    OutputSettings output;
+    Levels levels;
     std::uint64_t number = 1;
   };
 
-  void step_toward(const OutputSettings& wanted, bool may_rise);
+  /// A request that the engine has in full, and the engine's `heard_time` at which it is audible.
+  struct Given {
+    std::uint64_t number, due;
+  };
+
+  void step();
+  void give(const Levels& levels);
+  [[nodiscard]] bool is_clear_for(Stage stage) const;
 
   Engine& engine_;
   std::mutex mutex_;
   std::shared_ptr<const Plan> waiting_plan_;
+  double waiting_crossfade_s_ = 0;
   Request latest_;
   Request for_engine_plan_;  // The latest that was meant for the plan that the engine was last given.
-  OutputSettings output_;    // The last that the engine was given.
-  bool ramping_ = false;
+  Levels given_;
+  std::array<std::uint64_t, kStageCount> steep_due_{};
+  std::uint64_t all_due_ = 1;
   bool swapping_ = false;
-  std::uint64_t handed_over_ = 1;
+  std::deque<Given> unheard_{{1, 1}};
   std::uint64_t audible_ = 0;
 };
 

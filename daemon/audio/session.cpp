@@ -32,9 +32,9 @@ Session::~Session() {
 
 int Session::sample_rate() const { return client_->sample_rate(); }
 
-void Session::prepare(const std::shared_ptr<const Plan>& plan, const OutputSettings& output) {
-  engine_ = std::make_shared<Engine>(plan, output, Engine::Start::kFadeIn);
-  changes_ = std::make_unique<ChangeQueue>(*engine_, output);
+void Session::prepare(const std::shared_ptr<const Plan>& plan, const Levels& levels) {
+  engine_ = std::make_shared<Engine>(plan, levels.output, Engine::Start::kFadeIn, levels.controls);
+  changes_ = std::make_unique<ChangeQueue>(*engine_, levels);
 }
 
 void Session::start(const Plan& plan) {
@@ -64,11 +64,11 @@ void Session::add_ports_for(const Plan& plan) {
   });
 }
 
-void Session::change(std::shared_ptr<const Plan> plan, const OutputSettings& output) {
+void Session::change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s) {
   if (plan)
     jack_.post(
         [client = client_, frames = summary(*plan).latency_frames] { client->report_latency(frames); });
-  changes_->change(std::move(plan), output);
+  changes_->change(std::move(plan), levels, crossfade_s);
 }
 
 bool Session::read_meters(MeterFrame& frame) {

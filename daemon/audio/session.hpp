@@ -27,7 +27,7 @@ class Session {
   [[nodiscard]] int sample_rate() const;
 
   /// Makes the engine. Call it once, before anything below.
-  void prepare(const std::shared_ptr<const Plan>& plan, const OutputSettings& output);
+  void prepare(const std::shared_ptr<const Plan>& plan, const Levels& levels);
   /// Makes the ports and connections, however long the server takes. Throws JackError.
   void start(const Plan& plan);
   /// The sound fades in once it is started and audible. It is never audible after the session's end.
@@ -38,7 +38,7 @@ class Session {
   /// Adds and connects the ports that `plan` needs. Throws JackError, and has then added none.
   void add_ports_for(const Plan& plan);
   /// As ChangeQueue's, and tells JACK the new latency.
-  void change(std::shared_ptr<const Plan> plan, const OutputSettings& output);
+  void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0);
   [[nodiscard]] ChangeQueue& changes() { return *changes_; }
 
   /// Makes the patched, configured and remembered connections whose ports have appeared. Throws JackError.

@@ -136,6 +136,7 @@ Controller::Proposal Controller::prepare(const Change& change, std::unique_lock<
       continue;
     }
     const RenderSettings wanted = config::render_settings(next, files_for(proposal));
+    check(Controls(wanted));
     if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_),
                        wanted))
       return proposal;
@@ -165,7 +166,9 @@ ChangeResult Controller::commit(const Change& change, bool in_stream) {
   lock.unlock();
 
   const v1::Settings& next = result.snapshot.settings;
-  result.warnings = proposal.rebuild ? proposal.rebuild->warnings() : playout_.status().plan.warnings;
+  result.warnings = proposal.rebuild
+                        ? proposal.rebuild->warnings()
+                        : playout_.plan_warnings(Controls(config::render_settings(next, files_after)));
   proposal.rebuild.reset();
   std::ranges::move(warnings_of(before, next), std::back_inserter(result.warnings));
   if (!change.replacement && change.step == Step::kNew) {

@@ -54,8 +54,8 @@ Playout::Playout(RenderSettings render, const OutputSettings& output, audio::Jac
       patch_memory_(std::make_shared<audio::PatchMemory>(options_.patch)),
       render_(std::move(render)),
       plan_(design_plan(render_, kAssumedSampleRate)),
-      cost_(measure_cost(plan_)),
-      output_(output),
+      cost_(plan_),
+      levels_{output, Controls(render_)},
       channels_(layout_channels(render_)),
       held_(options_.start_held),
       recovery_(options_.restarted) {
@@ -97,28 +97,33 @@ Playout::Rebuild Playout::begin_rebuild() {
 void Playout::design(Rebuild& rebuild, const RenderSettings& settings) const {
   if (stopping_) throw audio::JackError("sectord is stopping");
   rebuild.settings_ = settings;
-  rebuild.plan_ = settings == render_ ? plan_ : design_plan(settings, summary(*plan_).sample_rate);
+  rebuild.plan_ =
+      needs_rebuild(render_, settings) ? design_plan(settings, summary(*plan_).sample_rate) : plan_;
   weigh(rebuild);
 }
 
 void Playout::weigh(Rebuild& rebuild) const {
   const int period = status().jack.period_frames;
   const bool swaps = rebuild.plan_ != plan_;
-  rebuild.cost_ = swaps ? measure_cost(rebuild.plan_) : cost_;
-  double load = rebuild.cost_.load(period);
-  double present_load = cost_.load(period);
+  const double blend = rebuild.settings_.parametric_blend;
+  std::unique_lock lock(mutex_);
+  const double present_blend = levels_.controls.parametric_blend;
+  lock.unlock();
+  rebuild.cost_ = swaps ? BlendCosts(rebuild.plan_) : cost_;
+  double load = rebuild.cost_.at(blend).load(period);
+  double present_load = cost_.at(present_blend).load(period);
   // The machine's speed drifts, so a refusal must hold up each time that both plans are timed side by side.
   for (int trial = 0; const auto refusal = limit_.refusal(load, present_load, period); ++trial) {
     if (trial == kTrialsBeforeRefusal) throw TooHeavy(*refusal);
-    present_load = measure_cost(plan_).load(period);
-    if (PlanCost again = measure_cost(rebuild.plan_); again.load(period) < load) {
-      rebuild.cost_ = std::move(again);
-      load = rebuild.cost_.load(period);
+    present_load = measure_cost(plan_, present_blend).load(period);
+    if (PlanCost again = measure_cost(rebuild.plan_, blend); again.load(period) < load) {
+      load = again.load(period);
+      rebuild.cost_.at(blend) = std::move(again);
     }
   }
 
-  rebuild.warnings_ = summary(*rebuild.plan_).warnings;
-  if (const auto warning = limit_.warning(load, period)) rebuild.warnings_.push_back(*warning);
+  rebuild.warnings_ =
+      summary_with_load(*rebuild.plan_, rebuild.cost_, Controls(rebuild.settings_), period).warnings;
   rebuild.swap_warning_ = swaps && period > 0 ? limit_.swap_warning(load, present_load) : std::nullopt;
   if (rebuild.swap_warning_) rebuild.warnings_.push_back(*rebuild.swap_warning_);
 }
@@ -132,8 +137,8 @@ void Playout::add_ports(const Rebuild& rebuild) {
   }
 }
 
-void Playout::change(const Rebuild* rebuild, const RenderSettings& /*sounding*/, const OutputSettings& output,
-                     double /*crossfade_s*/) {
+void Playout::change(const Rebuild* rebuild, const RenderSettings& sounding, const OutputSettings& output,
+                     double crossfade_s) {
   const std::lock_guard lock(mutex_);
   if (stopping_) return;
   const bool swaps = rebuild != nullptr && rebuild->plan_ != plan_;
@@ -144,8 +149,8 @@ void Playout::change(const Rebuild* rebuild, const RenderSettings& /*sounding*/,
     channels_ = layout_channels(render_);
     if (rebuild->swap_warning_) log::warning(*rebuild->swap_warning_);
   }
-  output_ = output;
-  if (session_) session_->change(swaps ? plan_ : nullptr, output);
+  levels_ = {output, Controls(sounding)};
+  if (session_) session_->change(swaps ? plan_ : nullptr, levels_, crossfade_s);
 }
 
 bool Playout::wait_until_audible() {
@@ -202,9 +207,9 @@ void Playout::let_sound() {
 void Playout::stop() {
   std::unique_lock lock(mutex_);
   if (stopping_.exchange(true)) return;
-  output_.mute = true;
+  levels_.output.mute = true;
   const std::shared_ptr<audio::Session> playing = session_;
-  if (playing) playing->change(nullptr, output_);
+  if (playing) playing->change(nullptr, levels_);
   lock.unlock();
 
   jack_.stop_waiting();
@@ -220,7 +225,10 @@ audio::Connections Playout::connections() const {
 
 PlayoutStatus Playout::status() const {
   const std::lock_guard lock(mutex_);
-  PlayoutStatus status{session_ ? session_->status() : audio::JackStatus{}, summary(*plan_)};
+  PlayoutStatus status{session_ ? session_->status() : audio::JackStatus{}, {}};
+  const int period = status.jack.state == JackState::kWaiting ? 0 : status.jack.period_frames;
+  status.plan = summary_with_load(*plan_, cost_, levels_.controls, period);
+  status.estimated_load = cost_.at(levels_.controls.parametric_blend).load(period);
   if (status.jack.state == JackState::kWaiting) {
     const bool slow = jack_.busy_for() > kSlowRequest;
     const std::string why = audio::CallbackWatch::stuck() ? "the audio thread is stuck"
@@ -232,10 +240,21 @@ PlayoutStatus Playout::status() const {
     std::ranges::move(jack_warnings(status.jack, status.plan.input_channels, channels_),
                       std::back_inserter(status.jack.warnings));
   }
-  status.estimated_load = cost_.load(status.jack.period_frames);
-  if (const auto warning = limit_.warning(status.estimated_load, status.jack.period_frames))
-    status.plan.warnings.push_back(*warning);
   return status;
+}
+
+std::vector<std::string> Playout::plan_warnings(const Controls& controls) const {
+  const int period = status().jack.period_frames;
+  const std::lock_guard lock(mutex_);
+  return summary_with_load(*plan_, cost_, controls, period).warnings;
+}
+
+PlanSummary Playout::summary_with_load(const Plan& plan, const BlendCosts& cost, const Controls& controls,
+                                       int period_frames) const {
+  PlanSummary result = summary(plan, controls);
+  if (auto warning = limit_.warning(cost.at(controls.parametric_blend).load(period_frames), period_frames))
+    result.warnings.push_back(std::move(*warning));
+  return result;
 }
 
 void Playout::supervise() {
@@ -266,15 +285,15 @@ void Playout::join_jack() {
   std::unique_lock turn(turn_mutex_);
   const int sample_rate = joined->sample_rate();
   const auto plan = sample_rate == summary(*plan_).sample_rate ? plan_ : design_plan(render_, sample_rate);
-  const PlanCost cost = plan == plan_ ? cost_ : measure_cost(plan);
+  const BlendCosts cost = plan == plan_ ? cost_ : BlendCosts(plan);
 
   std::unique_lock lock(mutex_);
-  const OutputSettings first_output = output_;
+  const audio::Levels first_levels = levels_;
   lock.unlock();
-  joined->prepare(plan, first_output);
+  joined->prepare(plan, first_levels);
   // It is published before it can sound, so that a mute reaches it however long the server takes from here.
   lock.lock();
-  if (output_ != first_output) joined->change(nullptr, output_);
+  if (levels_ != first_levels) joined->change(nullptr, levels_);
   plan_ = plan;
   cost_ = cost;
   session_ = joined;

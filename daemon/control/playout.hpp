@@ -42,7 +42,7 @@ class Playout {
     std::unique_lock<std::mutex> turn_;
     RenderSettings settings_;
     std::shared_ptr<const Plan> plan_;
-    PlanCost cost_;
+    BlendCosts cost_;
     std::vector<std::string> warnings_;
     std::optional<std::string> swap_warning_;
   };
@@ -89,12 +89,16 @@ class Playout {
   void stop();
 
   [[nodiscard]] PlayoutStatus status() const;
+  /// The warnings that the status would give of the present plan with other controls.
+  [[nodiscard]] std::vector<std::string> plan_warnings(const Controls& controls) const;
   [[nodiscard]] audio::Connections connections() const;
   [[nodiscard]] Telemetry& telemetry() { return telemetry_; }
 
  private:
   [[nodiscard]] std::shared_ptr<audio::Session> session() const;
   void weigh(Rebuild& rebuild) const;
+  [[nodiscard]] PlanSummary summary_with_load(const Plan& plan, const BlendCosts& cost,
+                                              const Controls& controls, int period_frames) const;
   void supervise();
   void join_jack();
   void leave_jack(const std::string& why);
@@ -114,8 +118,8 @@ class Playout {
 
   mutable std::mutex mutex_;  // Guards the next seven; never held while designing or waiting.
   std::shared_ptr<const Plan> plan_;
-  PlanCost cost_;
-  OutputSettings output_;
+  BlendCosts cost_;
+  audio::Levels levels_;
   std::vector<int> channels_;
   bool held_;
   std::shared_ptr<audio::Session> session_;

@@ -9,6 +9,7 @@ void report_solvers();
 void report_periods();
 void report_growth();
 void report_daemon();
+void report_controls();
 void report_files();
 
 }  // namespace sectord::bench

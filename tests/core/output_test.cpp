@@ -19,9 +19,17 @@ using namespace reference;
 
 constexpr int kFrames = kRate / 2;
 
+struct Tuned {
+  Layout layout;
+  BassManagement bass;
+  bool aligned;
+  int sample_rate;
+};
+
 /// Each channel's response to an impulse on one panned loudspeaker.
-Signals impulse_responses(const RoomDesign& design, int panned) {
-  Room room(design, 128);
+Signals impulse_responses(const Tuned& tuned, int panned) {
+  const RoomDesign design(tuned.layout, tuned.bass, tuned.aligned, tuned.sample_rate);
+  Room room(design, design.gains(tuned.layout), 128);
   simd::Matrix hop(128, design.routing.rows());
   hop[0][panned] = 1;
   Signals responses(design.channel_count);
@@ -83,7 +91,7 @@ TEST(Room, EqualisersFollowTheirAnaloguePrototypes) {
 }
 
 TEST(Room, MainsAndSubwoofersSumFlatAndKeepTheirSide) {
-  const RoomDesign design(system_h(), {.enabled = true, .crossover_hz = 100}, true, kRate);
+  const Tuned design{system_h(), {.enabled = true, .crossover_hz = 100}, true, kRate};
   for (const auto& [panned, channel, left_share] : {std::tuple(0, 1, 1.0), {1, 2, 0}, {2, 3, 0.5}}) {
     const Signals out = impulse_responses(design, panned);
     for (const double frequency_hz : {20, 50, 80, 100, 125, 200, 1000, 15000}) {

@@ -119,6 +119,18 @@ TEST(HeldNotes, ADeepNoteStaysPureThroughUnevenCapsules) {
   }
 }
 
+TEST(HeldNotes, AreRenderedRightAfterTheCapsulesHaveComeOneByOne) {
+  constexpr int kFrames = 5 * kRate / 2;
+  const Layout stereo = horizontal({30, -30});
+  for (const int step_ms : {11, 20, 40}) {
+    Signals capsules = record({.sources = {{scene::tone(1000, kRate), -30}}}, kFrames);
+    for (int q = 0; q < 32; ++q) std::fill_n(capsules[q].begin(), q * step_ms * kRate / 1000, 0.0F);
+    const Signals out = render({.layout = stereo, .noise_boost_db = 10}, kRate, capsules);
+    EXPECT_NEAR(level_db({out[1]}, kFrames - kRate / 5, kFrames - kRate / 10), 0, 0.5) << step_ms;
+    EXPECT_LT(level_db({out[0]}, kFrames - kRate / 5, kFrames - kRate / 10), -25) << step_ms;
+  }
+}
+
 TEST(HeldNotes, ANewNoteOrANewPlaceEndsTheHoldAtOnce) {
   constexpr int kHalf = kRate / 2;
   const auto note_in_half = [](int half, double frequency_hz) {

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "config/schema/load.hpp"
 #include "config/schema/outputs.hpp"
 
@@ -29,7 +31,9 @@ class Fades : public testing::Test {
 };
 
 TEST_F(Fades, NumbersMoveEvenlyAndEndExactly) {
-  set({"gain_db=-20", "parametric_blend=0", "mounting.yaw_deg=80", "outputs.3.gain_db=-8", "capsule_trims_db=[4]"}, 10);
+  set({"gain_db=-20", "parametric_blend=0", "mounting.yaw_deg=80", "outputs.3.gain_db=-8",
+       "capsule_trims_db=[4]"},
+      10);
   const v1::Settings quarter = at(2.5);
   EXPECT_DOUBLE_EQ(quarter.gain_db(), -5);
   EXPECT_DOUBLE_EQ(quarter.parametric_blend(), 0.75);

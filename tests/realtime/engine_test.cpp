@@ -5,7 +5,7 @@
 #include "core/output/binaural.hpp"
 #include "core/scene/sounds.hpp"
 #include "tests/reference/layouts.hpp"
-#include "tests/reference/listening.hpp"
+#include "tests/reference/moves.hpp"
 #include "tests/support/realtime_guard.hpp"
 
 namespace sectord {
@@ -64,6 +64,13 @@ TEST(Realtime, PlayingAndSwappingNeitherAllocateNorLock) {
       for (int at = 0; at < kFrames; at += 64) process_period(engine, capsules, out, at, 64);
     }
     ASSERT_TRUE(engine.settled());
+    for (const Move& move : moves()) {
+      RenderSettings moved = next;
+      move.set(moved, 1);
+      engine.move(Controls(moved));
+      const RealtimeGuard guard(counts);
+      process_period(engine, capsules, out, 0, kFrames / 8);
+    }
     ASSERT_GT(level_db(out, 0, kFrames), -100);
   }
   EXPECT_EQ(counts.total(), 0);

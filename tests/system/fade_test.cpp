@@ -13,11 +13,11 @@ namespace {
 constexpr double kAmplitude = 0.25;
 constexpr double kTonePower = kAmplitude * kAmplitude / 2;
 
-double level_db(Rig& rig) { return power_to_db(power(rig.probe.listen(960)) / kTonePower); }
+double level_db(Rig& rig) { return power_to_db(power(rig.probe.listen(960), 0, 960) / kTonePower); }
 
 void fade(const Rig& rig, const std::string& settings, double fade_s) {
-  const UpdateResult result =
-      rig.daemon.client.try_update(R"({"settings": )" + settings + R"(, "fade_s": )" + std::to_string(fade_s) + "}");
+  const UpdateResult result = rig.daemon.client.try_update(R"({"settings": )" + settings + R"(, "fade_s": )" +
+                                                           std::to_string(fade_s) + "}");
   ASSERT_EQ(result.code, "OK") << result.message;
 }
 
@@ -31,10 +31,13 @@ TEST(Fade, IsHeardOnItsWayAndNeitherMuteNorANewerChangeWaitsForIt) {
   ASSERT_TRUE(eventually([&] { return level_db(rig) > -59.3; }));
   EXPECT_LT(level_db(rig), -20);
   EXPECT_NEAR(level_db(rig), rig.daemon.client.status().fade().sounding().gain_db(), 3);
-  EXPECT_GT(rig.daemon.client.try_update(R"({"settings": {"gain_db": 0}, "dry_run": true})").response.effect().louder_db(), 20);
+  EXPECT_GT(rig.daemon.client.try_update(R"({"settings": {"gain_db": 0}, "dry_run": true})")
+                .response.effect()
+                .louder_db(),
+            20);
 
   fade(rig, R"({"mute": true})", 600);
-  EXPECT_EQ(power(rig.probe.listen(960)), 0);
+  EXPECT_EQ(power(rig.probe.listen(960), 0, 960), 0);
   rig.daemon.client.set(R"({"mute": false})");
   fade(rig, R"({"gain_db": 0, "layout": "5.1"})", 600);
   EXPECT_LT(level_db(rig), -20);
@@ -48,7 +51,8 @@ TEST(Fade, IsHeardOnItsWayAndNeitherMuteNorANewerChangeWaitsForIt) {
 TEST(Fade, ABadTimeIsRefused) {
   const Daemon daemon;
   for (const std::string time : {"-1", "600.5", "\"NaN\""}) {
-    const UpdateResult result = daemon.client.try_update(R"({"settings": {"gain_db": -3}, "fade_s": )" + time + "}");
+    const UpdateResult result =
+        daemon.client.try_update(R"({"settings": {"gain_db": -3}, "fade_s": )" + time + "}");
     EXPECT_EQ(result.code, "INVALID_ARGUMENT");
     EXPECT_THAT(result.message, testing::HasSubstr("fade_s"));
   }

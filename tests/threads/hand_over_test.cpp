@@ -29,13 +29,13 @@ struct Parcel {
 
 TEST(Threads, AMailboxGivesWholeValuesInOrderAndEndsOnTheLast) {
   Mailbox<Parcel> mailbox;
+  std::atomic<std::uint64_t> last = 0;
   const std::jthread audio([&](const std::stop_token& stop) {
-    for (std::uint64_t last = 0; !stop.stop_requested(); std::this_thread::yield()) {
+    for (; !stop.stop_requested(); std::this_thread::yield()) {
       const Parcel* parcel = mailbox.fetch();
       if (parcel == nullptr) continue;
       ASSERT_TRUE(parcel->whole());
-      ASSERT_GT(parcel->words[0], std::exchange(last, parcel->words[0]));
-      mailbox.acknowledge();
+      ASSERT_GT(parcel->words[0], last.exchange(parcel->words[0]));
     }
   });
   for (std::uint64_t number = 1; number <= kValues; ++number) {
@@ -44,7 +44,7 @@ TEST(Threads, AMailboxGivesWholeValuesInOrderAndEndsOnTheLast) {
     mailbox.post(parcel);
     if (number % 100 == 0) std::this_thread::yield();
   }
-  EXPECT_TRUE(eventually([&] { return mailbox.acknowledged(); }));
+  EXPECT_TRUE(eventually([&] { return last == kValues; }));
 }
 
 TEST(Threads, ARingGivesWholeFramesAndCountsEveryLostOne) {
