@@ -44,6 +44,8 @@ monitor: {enabled: false, gain_db: 0}   # binaural, on the ports monitor_1 and m
 
 listen: 127.0.0.1:50051  # gRPC
 http: 127.0.0.1:8080     # the tablet page; 0.0.0.0:8080 opens it to the network, with a token
+osc: off                 # or HOST:PORT, over UDP; see docs/osc.md
+# osc_senders: [192.168.1.20]   # who may send OSC; needed beyond loopback
 log_level: info          # or debug, warning, error
 load_limit_percent: 80   # of a JACK period; heavier changes are refused. 0 only warns
 max_gain_db: 20          # a higher gain_db is refused

@@ -1,4 +1,5 @@
 pkg_check_modules(SYSTEMD REQUIRED IMPORTED_TARGET libsystemd)
+pkg_check_modules(LIBLO REQUIRED IMPORTED_TARGET liblo)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(CLI11 REQUIRED)
@@ -12,7 +13,7 @@ target_compile_options(sectord_daemon PRIVATE -O1)
 target_link_libraries(sectord_daemon
   PUBLIC sectord_core sectord_config sectord_messages Threads::Threads
   PRIVATE sectord_standard_schemas PkgConfig::GRPC sectord_jack sectord_process sectord_network spdlog::spdlog fmt::fmt CLI11::CLI11
-          Boost::headers OpenSSL::SSL PkgConfig::SYSTEMD)
+          Boost::headers OpenSSL::SSL PkgConfig::SYSTEMD PkgConfig::LIBLO)
 
 # The messages of gRPC's health and reflection services.
 set(schemas grpc/health/v1/health grpc/reflection/v1alpha/reflection)

@@ -17,6 +17,15 @@ ListenPlan::ListenPlan(const CommandLine& line, const v1::DaemonConfig& config)
       max_rebuilds_per_s(config.max_rebuilds_per_s()) {
   if (const std::string text = line.http.value_or(config.http()); text != "off")
     http = net::parse_address(line.http ? "--http" : "http", text);
+  for (const std::string& sender : config.osc_senders()) osc_senders.emplace_back("osc_senders", sender);
+  if (!config.has_osc() || config.osc() == "off") return;
+  osc = net::parse_address("osc", config.osc());
+  if (osc_senders.empty() && (require_token || !osc->is_loopback())) {
+    throw std::invalid_argument(
+        std::string("osc: OSC has no token, so ") +
+        (osc->is_loopback() ? "with require_token" : "beyond loopback") +
+        " it needs osc_senders, the addresses that may send it, such as [192.168.1.20]");
+  }
 }
 
 void ListenPlan::require_free() {
@@ -32,7 +41,9 @@ void ListenPlan::require_free() {
 }
 
 bool ListenPlan::locks(access::Port port) const {
-  const std::optional<net::Address> address = port == access::Port::kGrpc ? grpc : http;
+  const std::optional<net::Address> address = port == access::Port::kGrpc   ? grpc
+                                              : port == access::Port::kHttp ? http
+                                                                            : std::nullopt;
   return address && (require_token || !address->is_loopback());
 }
 

@@ -28,6 +28,8 @@ struct ListenPlan {
   std::optional<v1::TlsConfig> tls;
   std::vector<std::string> http_hosts;
   double max_rebuilds_per_s;
+  std::optional<net::Address> osc;
+  std::vector<net::Network> osc_senders;
 };
 
 }  // namespace sectord

@@ -23,6 +23,7 @@ Listeners::Listeners(ListenPlan plan, const std::filesystem::path& state_dir, st
       grpc_(dispatcher_) {
   if (plan_.http)
     http_.emplace("http/1.1", web::speak_http(web::Site(backend_, dispatcher_, plan_.http_hosts)));
+  if (plan_.osc) osc_.emplace(dispatcher_, plan_.osc_senders, backend_.controller.max_gain_db());
   const bool exposed = !plan_.grpc.is_loopback() || (plan_.http && !plan_.http->is_loopback());
   if (exposed && !plan_.tls)
     log::warning("Without TLS, others on the network may be able to read the tokens");
@@ -71,6 +72,7 @@ void Listeners::open_ports() {
   if (!certificate_problem_.empty()) warnings.push_back(certificate_problem_);
   if (const auto warning = certificate_ ? access::expiry_warning(*certificate_) : std::nullopt)
     warnings.push_back(*warning);
+  open_osc(warnings);
   const bool http_opened = plan_.http && open(access::Port::kHttp, *plan_.http, *http_, http_port_, warnings);
   const bool grpc_opened = open(access::Port::kGrpc, plan_.grpc, grpc_.listener(), grpc_port_, warnings);
   warnings_.set(warnings);
@@ -90,6 +92,17 @@ bool Listeners::open(access::Port port, const net::Address& address, net::Listen
                        " port is closed, and is tried again each second: " + failure.what());
   }
   return number != 0;
+}
+
+void Listeners::open_osc(std::vector<std::string>& warnings) {
+  if (!plan_.osc || !osc_ || osc_port_ != 0) return;
+  try {
+    osc_port_ = osc_->open(*plan_.osc);
+    log::info("Taking OSC on " + net::Address{plan_.osc->host, osc_port_}.text());
+  } catch (const std::system_error& failure) {
+    warnings.push_back(std::string("the OSC port is closed, and is tried again each second: ") +
+                       failure.what());
+  }
 }
 
 v1::GetPairingResponse Listeners::pairing(const std::string& token) const {

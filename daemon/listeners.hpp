@@ -5,14 +5,15 @@
 #include <optional>
 
 #include "daemon/listen_plan.hpp"
+#include "daemon/osc/port.hpp"
 #include "daemon/rpc/dispatcher.hpp"
 #include "daemon/rpc/grpc_port.hpp"
 #include "daemon/rpc/service.hpp"
 
 namespace sectord {
 
-/// The gRPC and HTTP ports, in front of one controller. A port whose address, token or certificate is not
-/// usable stays closed with a warning, and is tried again each second.
+/// The gRPC, HTTP and OSC ports, in front of one controller. A port whose address, token or certificate is
+/// not usable stays closed with a warning, and is tried again each second.
 class Listeners {
  public:
   Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper);
@@ -30,6 +31,7 @@ class Listeners {
   /// Adds a warning if it stays closed.
   bool open(access::Port port, const net::Address& address, net::Listener& listener, std::atomic<int>& number,
             std::vector<std::string>& warnings);
+  void open_osc(std::vector<std::string>& warnings);
   [[nodiscard]] v1::GetPairingResponse pairing(const std::string& token) const;
 
   const ListenPlan plan_;
@@ -39,9 +41,10 @@ class Listeners {
   rpc::StatusBoard board_;
   const rpc::Backend backend_;
   rpc::Dispatcher dispatcher_;
-  std::atomic<int> grpc_port_ = 0, http_port_ = 0;  // 0 while closed.
+  std::atomic<int> grpc_port_ = 0, http_port_ = 0, osc_port_ = 0;  // 0 while closed.
   rpc::GrpcPort grpc_;
   std::optional<net::Listener> http_;
+  std::optional<osc::Port> osc_;
 
   std::mutex mutex_;  // For opening and reloading, and guards the next two.
   std::optional<access::TlsIdentity> certificate_;

@@ -13,7 +13,7 @@
 namespace sectord::access {
 
 enum class Role { kDisplay, kOperator };
-enum class Port { kGrpc, kHttp };
+enum class Port { kGrpc, kHttp, kOsc };
 
 struct Identity {
   Role role;
@@ -25,7 +25,7 @@ class NoSuchToken : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Who is calling. The same rules hold at both ports. Any thread may call it.
+/// Who is calling. The same rules hold at the gRPC and HTTP ports. Any thread may call it.
 class Access {
  public:
   /// If a port is locked, it reads the shared tokens in `state_dir`, and makes those that are missing.
@@ -56,7 +56,10 @@ class Access {
     std::string named_problem;
   };
 
-  [[nodiscard]] bool locked(Port port) const { return port == Port::kGrpc ? grpc_locked_ : http_locked_; }
+  /// OSC has no place for a token. Its port goes by the sender's address.
+  [[nodiscard]] bool locked(Port port) const {
+    return port == Port::kGrpc ? grpc_locked_ : port == Port::kHttp && http_locked_;
+  }
   [[nodiscard]] Tokens present() const;
   void store_named(v1::StoredTokens named);
 

@@ -9,10 +9,21 @@
 #include <charconv>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <system_error>
 
 namespace sectord::net {
+namespace {
+
+std::optional<std::array<std::uint8_t, 16>> ipv6_bytes(const std::string& ip) {
+  std::array<std::uint8_t, 16> bytes{};
+  const std::string text = ip.find(':') == std::string::npos ? "::ffff:" + ip : ip.substr(0, ip.find('%'));
+  const bool whole = ip.find_first_of(".:") != std::string::npos;  // Or ::ffff:12 would pass for IPv4.
+  return whole && inet_pton(AF_INET6, text.c_str(), bytes.data()) == 1 ? std::optional(bytes) : std::nullopt;
+}
+
+}  // namespace
 
 bool Address::is_loopback() const {
   in_addr v4{};
@@ -43,6 +54,31 @@ Address parse_address(const std::string& flag, const std::string& text) {
         "' is not an IP address; give 127.0.0.1 for this machine alone, or 0.0.0.0 for all its networks");
   }
   return {host, port};
+}
+
+Network::Network(const std::string& key, const std::string& text) {
+  const std::size_t slash = text.find('/');
+  const auto start = ipv6_bytes(Address{text.substr(0, slash)}.ip());
+  const unsigned most = text.find(':') == std::string::npos ? 32 : 128;
+  unsigned bits = most;
+  const char* const end = text.data() + text.size();
+  const bool has_length = slash == std::string::npos || std::from_chars(text.data() + slash + 1, end, bits) ==
+                                                            std::from_chars_result{end, std::errc{}};
+  if (!start || !has_length || bits > most) {
+    throw std::invalid_argument(
+        key + ": '" + text + "' is not an IP address or a network, such as 192.168.1.20 or 192.168.1.0/24");
+  }
+  start_ = *start;
+  bits_ -= static_cast<int>(most - bits);
+}
+
+bool Network::contains(const std::string& ip) const {
+  const auto bytes = ipv6_bytes(ip);
+  if (!bytes) return false;
+  for (int bit = 0; bit < bits_; ++bit) {
+    if ((((*bytes)[bit / 8] ^ start_[bit / 8]) & (0x80U >> (bit % 8))) != 0) return false;
+  }
+  return true;
 }
 
 void require_free(const Address& address) {

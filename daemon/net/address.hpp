@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <string>
 
 namespace sectord::net {
@@ -14,6 +16,21 @@ struct Address {
   [[nodiscard]] std::string ip() const { return host == "localhost" ? "127.0.0.1" : host; }
   /// Whether only this machine can reach it.
   [[nodiscard]] bool is_loopback() const;
+
+  bool operator==(const Address&) const = default;
+};
+
+/// A range of IP addresses.
+class Network {
+ public:
+  /// Reads IP or IP/BITS, of either version. Throws std::invalid_argument, naming `key`.
+  Network(const std::string& key, const std::string& text);
+
+  [[nodiscard]] bool contains(const std::string& ip) const;
+
+ private:
+  std::array<std::uint8_t, 16> start_{};  // IPv4 is mapped into IPv6.
+  int bits_ = 128;
 };
 
 /// Reads IP:PORT, [IPV6]:PORT or localhost:PORT. Other names are not looked up, as what they point at can

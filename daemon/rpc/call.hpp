@@ -36,6 +36,9 @@ class Call {
   /// Only the first counts.
   virtual void finish(const grpc::Status& status, std::optional<std::string> last_message) = 0;
 
+  /// Tells that its change is made and that later ones come after it, before it is audible.
+  virtual void committed() {}
+
   /// Whether the caller has given it up.
   [[nodiscard]] virtual bool abandoned() const = 0;
   /// Whether the network has held it up for longer than its caller allows.

@@ -10,10 +10,11 @@ control::ChangeResult Changer::make(control::Change change, const Caller& caller
   change.author = caller.name + (change.title.empty() ? "" : " with " + change.title);
   if (change.fade_s > 0) change.author += fmt::format(" over {} s", change.fade_s);
   change.abandoned = caller.abandoned;
+  change.on_commit = caller.committed;
   change.before_rebuild = [this] {
     if (!rebuilds_.allow())
-      throw control::TooMany(fmt::format("over {} rebuilds a second (max_rebuilds_per_s); try again in a moment",
-                                         rebuilds_.per_second()));
+      throw control::TooMany(fmt::format(
+          "over {} rebuilds a second (max_rebuilds_per_s); try again in a moment", rebuilds_.per_second()));
   };
   control::ChangeResult result = controller_.apply(change);
   if (change.dry_run || change.step != control::Step::kNew) return result;

@@ -131,6 +131,7 @@ void Dispatcher::open_stream(const std::shared_ptr<Call>& call, const Method& me
 void Dispatcher::answer_later(const std::shared_ptr<Call>& call, const Method& method,
                               const std::shared_ptr<const Method::Message>& request, Caller caller) {
   held_.release(call.get());
+  caller.committed = [call] { call->committed(); };
   const Urgency urgency = method.urgency(*request);
   if (urgency != Urgency::kOrdinary) {
     caller.abandoned = [] { return false; };

@@ -14,6 +14,7 @@ struct Caller {
   access::Role role;
   std::string name;  ///< For the log.
   std::function<bool()> abandoned;
+  std::function<void()> committed = [] {};  ///< As Call's.
 };
 
 enum class Urgency {

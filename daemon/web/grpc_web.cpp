@@ -1,19 +1,17 @@
 #include "daemon/web/grpc_web.hpp"
 
 #include <fmt/core.h>
+#include <google/protobuf/stubs/strutil.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 
-#include "daemon/rpc/dispatcher.hpp"
-
 namespace sectord::web {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-constexpr std::string_view kContentType = "application/grpc-web+proto";
+constexpr std::string_view kBinaryType = "application/grpc-web";
+constexpr std::string_view kTextType = "application/grpc-web-text";
 constexpr std::size_t kFrameHeaderBytes = 5;
 constexpr char kMessageFlag = '\0';
 constexpr char kTrailerFlag = '\x80';
@@ -25,13 +23,13 @@ std::string frame_header(char flag, std::size_t size) {
   return bytes;
 }
 
-Response frame(char flag, std::string_view payload) {
-  return {200, frame_header(flag, payload.size()).append(payload), std::string(kContentType)};
+std::string frame(char flag, std::string_view payload) {
+  return frame_header(flag, payload.size()).append(payload);
 }
 
 bool is_printable(unsigned char byte) { return byte >= ' ' && byte <= '~'; }
 
-Response trailer(const grpc::Status& status) {
+std::string trailer(const grpc::Status& status) {
   std::string message;
   for (const unsigned char byte : status.error_message()) {
     message += is_printable(byte) && byte != '%' ? std::string(1, static_cast<char>(byte))
@@ -41,81 +39,84 @@ Response trailer(const grpc::Status& status) {
                                          static_cast<int>(status.error_code()), message));
 }
 
-/// grpc-timeout has up to eight digits and a unit. Empty if it is anything else.
-std::optional<Clock::time_point> deadline_of(const std::string& timeout) {
-  constexpr std::string_view kUnits = "HMSmun";
-  constexpr std::array kSeconds{3600.0, 60.0, 1.0, 1e-3, 1e-6, 1e-9};
-  constexpr double kLongestS = 1e9;
-  unsigned count = 0;
-  const char* end = timeout.data() + timeout.size();
-  const auto [unit, failure] = std::from_chars(timeout.data(), end, count);
-  if (failure != std::errc() || unit + 1 != end || kUnits.find(*unit) == std::string_view::npos)
-    return std::nullopt;
-  const std::chrono::duration<double> time(std::min(count * kSeconds[kUnits.find(*unit)], kLongestS));
-  return Clock::now() + std::chrono::duration_cast<Clock::duration>(time);
+/// A sender may pad wherever it flushes, so the text is decoded from one padding to the next.
+std::string from_base64(std::string_view text) {
+  std::string bytes;
+  std::string piece;
+  while (!text.empty()) {
+    const std::string_view chunk = text.substr(0, text.find_first_not_of('=', text.find('=')));
+    if (!google::protobuf::Base64Unescape({chunk.data(), chunk.size()}, &piece))
+      throw std::invalid_argument("the body is not base64");
+    bytes += piece;
+    text.remove_prefix(chunk.size());
+  }
+  return bytes;
 }
 
-/// A whole request is carried out even if its sender then closes the connection, as many simple ones do.
-class WebCall final : public rpc::Call {
+class GrpcWeb final : public Wire {
  public:
-  WebCall(const Request& request, std::shared_ptr<Exchange> exchange,
-          std::optional<Clock::time_point> deadline, std::function<bool()> late)
-      : Call({request.path, request.authorization, "web:" + request.peer, access::Port::kHttp}),
-        exchange_(std::move(exchange)),
-        deadline_(deadline),
-        late_(std::move(late)) {}
+  GrpcWeb(bool text_in, bool text_out) : text_in_(text_in), text_out_(text_out) {}
 
-  void read(std::size_t most_bytes, std::function<void(std::optional<std::string>)> taken) override {
-    if (std::exchange(was_read_, true)) return finish(grpc::Status::OK, {});
-    exchange_->read_body(most_bytes + kFrameHeaderBytes, [this, taken = std::move(taken)](std::string body) {
-      if (body.size() < kFrameHeaderBytes ||
-          !body.starts_with(frame_header(kMessageFlag, body.size() - kFrameHeaderBytes)))
-        return finish({grpc::StatusCode::INVALID_ARGUMENT, "the body must be one uncompressed gRPC message"},
-                      {});
-      body.erase(0, kFrameHeaderBytes);
-      taken(std::move(body));
-      if (!deadline_) return;
-      exchange_->at(*deadline_, [exchange = exchange_] {
-        exchange->reply(trailer({grpc::StatusCode::DEADLINE_EXCEEDED, "grpc-timeout has passed"}));
-      });
-    });
+  /// grpc-timeout has up to eight digits and a unit.
+  [[nodiscard]] std::optional<std::chrono::duration<double>> read_head(
+      const Request& request) const override {
+    constexpr std::string_view kUnits = "HMSmun";
+    constexpr std::array kSeconds{3600.0, 60.0, 1.0, 1e-3, 1e-6, 1e-9};
+    const std::string& timeout = request.grpc_timeout;
+    if (timeout.empty()) return std::nullopt;
+    unsigned count = 0;
+    const char* end = timeout.data() + timeout.size();
+    const auto [unit, failure] = std::from_chars(timeout.data(), end, count);
+    if (failure != std::errc() || unit + 1 != end || kUnits.find(*unit) == std::string_view::npos)
+      throw std::invalid_argument("grpc-timeout: give a time such as 500m or 5S");
+    return std::chrono::duration<double>(count * kSeconds[kUnits.find(*unit)]);
   }
 
-  void write(std::string message, std::function<void()> written) override {
-    exchange_->send_part(frame(kMessageFlag, message), std::move(written));
+  [[nodiscard]] std::size_t most_body_bytes(std::size_t most_message_bytes) const override {
+    return (most_message_bytes + kFrameHeaderBytes) * (text_in_ ? 2 : 1);
   }
 
-  void finish(const grpc::Status& status, std::optional<std::string> last_message) override {
-    if (status.error_code() == grpc::StatusCode::DEADLINE_EXCEEDED)
-      return exchange_->reply({408, "The request came too late, and was not carried out.\n"});
-    Response response = trailer(status);
-    if (last_message) response.body.insert(0, frame(kMessageFlag, *last_message).body);
-    exchange_->reply(std::move(response));
+  [[nodiscard]] std::string message_in(std::string body) const override {
+    if (text_in_) body = from_base64(body);
+    if (body.size() < kFrameHeaderBytes ||
+        !body.starts_with(frame_header(kMessageFlag, body.size() - kFrameHeaderBytes)))
+      throw std::invalid_argument("the body must be one uncompressed gRPC message");
+    body.erase(0, kFrameHeaderBytes);
+    return body;
   }
 
-  [[nodiscard]] bool abandoned() const override { return deadline_ && Clock::now() > *deadline_; }
-  [[nodiscard]] bool late() const override { return late_(); }
-  void trust() override { exchange_->trust(); }
-  void on_end(std::function<void()> notify) override { exchange_->on_end(std::move(notify)); }
+  [[nodiscard]] Response part(const std::string& message) const override {
+    return response(frame(kMessageFlag, message));
+  }
+
+  [[nodiscard]] Response end(const grpc::Status& status,
+                             const std::optional<std::string>& message) const override {
+    return response((message ? frame(kMessageFlag, *message) : "") + trailer(status));
+  }
+
+  [[nodiscard]] Response too_late(const grpc::Status& /*status*/) const override {
+    return {408, "The request came too late, and was not carried out.\n"};
+  }
 
  private:
-  std::shared_ptr<Exchange> exchange_;
-  std::optional<Clock::time_point> deadline_;
-  std::function<bool()> late_;
-  bool was_read_ = false;
+  [[nodiscard]] Response response(std::string frames) const {
+    if (!text_out_) return {200, std::move(frames), std::string(kBinaryType) + "+proto"};
+    Response text{200, "", std::string(kTextType) + "+proto"};
+    google::protobuf::Base64Escape(frames, &text.body);
+    return text;
+  }
+
+  bool text_in_, text_out_;
 };
 
 }  // namespace
 
-void serve_grpc_web(rpc::Dispatcher& dispatcher, const Request& request,
-                    const std::shared_ptr<Exchange>& exchange, std::function<bool()> late) {
-  if (request.content_type != kContentType && request.content_type != "application/grpc-web")
-    return exchange->reply({415, "Send application/grpc-web+proto.\n"});
-  const std::optional deadline = deadline_of(request.grpc_timeout);
-  if (!deadline && !request.grpc_timeout.empty())
-    return exchange->reply(
-        trailer({grpc::StatusCode::INVALID_ARGUMENT, "grpc-timeout: give a time such as 500m or 5S"}));
-  dispatcher.serve(std::make_shared<WebCall>(request, exchange, deadline, std::move(late)));
+std::unique_ptr<Wire> grpc_web_wire(const Request& request) {
+  const auto is = [&](std::string_view type) {
+    return request.media_type == type || request.media_type == std::string(type) + "+proto";
+  };
+  if (!is(kBinaryType) && !is(kTextType)) return nullptr;
+  return std::make_unique<GrpcWeb>(is(kTextType), is(kTextType) || request.accept.starts_with(kTextType));
 }
 
 }  // namespace sectord::web

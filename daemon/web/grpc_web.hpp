@@ -1,15 +1,10 @@
 #pragma once
 
-#include "daemon/web/http.hpp"
-
-namespace sectord::rpc {
-class Dispatcher;
-}
+#include "daemon/web/wire.hpp"
 
 namespace sectord::web {
 
-/// Makes a binary gRPC-Web request into a call. `late` tells whether its Sectord-Valid-Until has passed.
-void serve_grpc_web(rpc::Dispatcher& dispatcher, const Request& request,
-                    const std::shared_ptr<Exchange>& exchange, std::function<bool()> late);
+/// gRPC-Web, binary or as base64 text. Null if the request has another content type.
+[[nodiscard]] std::unique_ptr<Wire> grpc_web_wire(const Request& request);
 
 }  // namespace sectord::web

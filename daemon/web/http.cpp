@@ -8,6 +8,7 @@
 #include <boost/beast/http/string_body.hpp>
 #include <deque>
 
+#include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
 #include "daemon/net/connection.hpp"
 
@@ -108,22 +109,27 @@ class HttpConnection final : public net::Connection {
     if (expects_continue_ && !boost::beast::iequals(message["Expect"], "100-continue"))
       return refuse({417, "The only expectation that is met is 100-continue.\n"});
     const std::string target(message.target());
+    const std::string type = field("Content-Type");
     const Request request{
         .method = std::string(message.method_string()),
         .path = target.substr(0, target.find('?')),
         .authorization = field("Authorization"),
-        .content_type = field("Content-Type"),
+        .media_type = config::lower_case(config::trimmed(type.substr(0, type.find(';')))),
+        .accept = field("Accept"),
+        .content_encoding = config::lower_case(field("Content-Encoding")),
         .host = old_version_ && message.count("Host") == 0 ? std::nullopt : std::optional(field("Host")),
         .origin = message.count("Origin") == 0 ? std::nullopt : std::optional(field("Origin")),
         .peer = peer().text(),
         .local_ip = local_ip(),
         .valid_until = field("Sectord-Valid-Until"),
-        .grpc_timeout = field("grpc-timeout")};
+        .grpc_timeout = field("grpc-timeout"),
+        .connect_timeout = field("Connect-Timeout-Ms")};
     busy_ = begin_call();
     shared_->handler(request, std::make_shared<Ticket>(*this));
   }
 
   void read_body(std::uint64_t most_bytes, const std::function<void(std::string)>& taken) {
+    most_bytes = std::min(most_bytes, kMaxBodyBytes);
     // Beast has checked a declared length against the first limit only.
     const std::uint64_t declared = parser_->content_length().value_or(0);
     if (declared > most_bytes) return refuse(make_error_code(http::error::body_limit));

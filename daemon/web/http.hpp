@@ -12,13 +12,16 @@ namespace sectord::web {
 
 /// The head of a request.
 struct Request {
-  std::string method, path, authorization, content_type;
+  std::string method, path, authorization;
+  std::string media_type;  ///< Of Content-Type, in lower case and without parameters such as a charset.
+  std::string accept, content_encoding;
   std::optional<std::string> host;  ///< HTTP/1.0 may have none.
   std::optional<std::string> origin;
-  std::string peer;          ///< IP:PORT.
-  std::string local_ip;      ///< Which of this machine's addresses it came to.
-  std::string valid_until;   ///< The header Sectord-Valid-Until.
-  std::string grpc_timeout;  ///< The header of that name.
+  std::string peer;             ///< IP:PORT.
+  std::string local_ip;         ///< Which of this machine's addresses it came to.
+  std::string valid_until;      ///< The header Sectord-Valid-Until.
+  std::string grpc_timeout;     ///< The header of that name.
+  std::string connect_timeout;  ///< The header Connect-Timeout-Ms.
 };
 
 struct Response {
@@ -42,6 +45,7 @@ class Exchange {
   /// Begins or continues a stream, which ends if the client closes its side. Wait for `sent` before the next.
   virtual void send_part(Response part, std::function<void()> sent) = 0;
 
+  /// Takes the place of any earlier work that is still waiting.
   virtual void at(std::chrono::steady_clock::time_point time, std::function<void()> work) = 0;
   /// Only the handler itself may set it.
   virtual void on_end(std::function<void()> notify) = 0;

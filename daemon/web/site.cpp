@@ -4,7 +4,6 @@
 #include <sstream>
 
 #include "daemon/control/log.hpp"
-#include "daemon/web/grpc_web.hpp"
 #include "daemon/web/metrics.hpp"
 
 namespace sectord::web {
@@ -43,7 +42,7 @@ Response refusal(const Request& request, int status, const std::string& line) {
 }  // namespace
 
 Site::Site(rpc::Backend backend, rpc::Dispatcher& dispatcher, const std::vector<std::string>& extra_hosts)
-    : backend_(std::move(backend)), dispatcher_(dispatcher), hosts_(extra_hosts), pages_(read_pages()) {}
+    : backend_(std::move(backend)), api_(dispatcher), hosts_(extra_hosts), pages_(read_pages()) {}
 
 void Site::operator()(const Request& request, const std::shared_ptr<Exchange>& exchange) const {
   if (const std::string objection = hosts_.objection(request); !objection.empty())
@@ -53,8 +52,9 @@ void Site::operator()(const Request& request, const std::shared_ptr<Exchange>& e
     const auto late = [&board = backend_.board, until = request.valid_until] {
       return !until.empty() && !(board.uptime_s() <= std::strtod(until.c_str(), nullptr));
     };
-    return serve_grpc_web(dispatcher_, request, exchange, late);
+    return api_.serve(request, exchange, late);
   }
+  if (is_api_path(request.path)) return exchange->reply({405, "The API takes only POST.\n"});
   exchange->reply(request.method == "GET" || request.method == "HEAD"
                       ? get(request)
                       : Response{405, "Only the API takes anything but GET.\n"});

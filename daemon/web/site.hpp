@@ -2,13 +2,13 @@
 
 #include <map>
 
-#include "daemon/rpc/dispatcher.hpp"
 #include "daemon/rpc/service.hpp"
+#include "daemon/web/api.hpp"
 #include "daemon/web/own_hosts.hpp"
 
 namespace sectord::web {
 
-/// What the HTTP port serves: the tablet page, the API as gRPC-Web, /health and /metrics.
+/// What the HTTP port serves: the tablet page, the API, /health and /metrics.
 class Site {
  public:
   /// Reads the page from ../share/sectord/tablet beside the program.
@@ -20,7 +20,7 @@ class Site {
   [[nodiscard]] Response get(const Request& request) const;
 
   rpc::Backend backend_;
-  rpc::Dispatcher& dispatcher_;
+  Api api_;
   OwnHosts hosts_;
   std::map<std::string, Response> pages_;  ///< By path. No request ever names a file.
 };
