@@ -127,7 +127,7 @@ TEST_F(Show, ADamagedSceneKeepsItsPlaceAndChangesNothing) {
 
   for (const char* file : {"scene_order", "history"}) std::ofstream(folder.path("state/") + file + ".json") << "[";
   restart();
-  EXPECT_TRUE(daemon->warns("scene_order.json is damaged"));
+  EXPECT_TRUE(daemon->warns("The scenes stand by name"));
   EXPECT_FALSE(settings().mute());
   ctl({"scene", "recall", "Two"});
   EXPECT_TRUE(fs::exists(folder.path("state/history.set-aside-1.json")));

@@ -38,7 +38,7 @@ TEST_F(Steps, EachKindOfKeyComesBackExactly) {
        {"custom_layout={speakers: [{azimuth_deg: 30}, {azimuth_deg: -30}]}", "outputs.2.eq=[{frequency_hz: 100}]",
         "capsule_trims_db=[1, 2]", "input=ambix", "sector_order=2", "input=zm1", "outputs=default", "layout=5.1",
         "direction_gains=[{azimuth_deg: 9, gain_db: -30}]", "limiter.enabled=false", "sector_order=default",
-        "patch.outputs.1.ports=[a]"}) {
+        "patch.outputs.1.ports=[amp:1]"}) {
     set({assignment});
     states.push_back(settings);
   }

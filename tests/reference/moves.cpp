@@ -24,7 +24,7 @@ Played play(const Move& move, RenderSettings settings, double tone_hz, int move_
   for (int at = 0; at < frames; at += kUpdateFrames) {
     move.set(settings, std::clamp(1.0 * (at + kUpdateFrames - kStartFrame) / move_frames, 0.0, 1.0));
     engine.move(Controls(settings));
-    process_period(engine, capsules, out, at, kUpdateFrames);
+    process_period(engine, capsules, out, at, std::min(kUpdateFrames, frames - at));
   }
   return {out, summary(*plan).latency_frames};
 }

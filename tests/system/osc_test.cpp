@@ -174,7 +174,7 @@ TEST(Osc, RecallsScenesAndTellsSubscribersOfAnyClientsChanges) {
   }
   const Desk panel;
   rig.oscsend({"/sectord/subscribe", "i", panel.port});
-  EXPECT_THAT(panel.receive_until(message("scene", "3")),
+  EXPECT_THAT(panel.receive_until(message("scene/upcoming", "1")),
               testing::AllOf(HasSubstr(message("layout", "stereo")), Not(HasSubstr("secret"))));
   rig.daemon.client.set(R"({"gain_db": -4})");
   panel.receive_until(message("gain_db", -4));

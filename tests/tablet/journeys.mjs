@@ -1,9 +1,8 @@
 // What an operator does on a show night. These run in every browser.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { readFileSync } from "node:fs";
 import { it } from "node:test";
-import { agree, button, confirmation, drag, paintedCentre, poorControls, type, valueOf } from "./page.mjs";
+import { agree, button, confirmation, downloaded, drag, paintedCentre, poorControls, type, valueOf } from "./page.mjs";
 import { SIZES, eventually, photograph } from "./rig.mjs";
 
 // On Hammer's map, 90 degrees lie 54.1% of the way to the rim, which is 46% of the width from the middle.
@@ -98,8 +97,7 @@ export function journeys(rig) {
     rig.ctl("set", "noise_boost_db=12");
     rig.ctl("scene", "save", "Overture");
     const page = await rig.open(rig.tablet, "Scenes");
-    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download").click()]);
-    const show = readFileSync(await download.path());
+    const show = Buffer.from(await downloaded(page, "Download"));
     rig.ctl("scene", "delete", "Overture");
     rig.ctl("set", "noise_boost_db=20");
     const upload = (buffer) =>

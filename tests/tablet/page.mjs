@@ -43,6 +43,18 @@ export async function tapTwice(page, first, second) {
   await button(page, second).click();
 }
 
+/** The text of the file that a button hands to the browser. Firefox tells its driver of no downloads. */
+export async function downloaded(page, name) {
+  await page.evaluate(() => {
+    const create = window.URL.createObjectURL;
+    window.handedOver = new Promise((resolve) => {
+      window.URL.createObjectURL = (blob) => (resolve(blob.text()), create(blob));
+    });
+  });
+  await button(page, name).click();
+  return page.evaluate(() => window.handedOver);
+}
+
 export const confirmation = (page) => page.getByRole("alertdialog");
 
 /** Says yes to the confirmation, and returns its text. */

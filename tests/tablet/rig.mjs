@@ -202,5 +202,5 @@ export async function photograph(page, name) {
   if (!folder) return;
   mkdirSync(folder, { recursive: true });
   await sleep(1200);
-  await page.screenshot({ path: path.join(folder, `${name}.png`) });
+  await page.screenshot({ path: path.join(folder, `${name}.png`), caret: "initial" });
 }

@@ -40,7 +40,7 @@ function schemaKeys() {
 }
 
 const tap = (name) => (page) => button(page, name).click();
-const flip = (name) => (page) => page.getByRole("switch", { name, exact: true }).click();
+const flip = (name, checked) => (page) => page.getByRole("switch", { name, checked, exact: true }).click();
 const pick = (group, name) => (page) =>
   button(page.getByRole("group", { name: group, exact: true }), name).click();
 const select = (name, label) => (page) =>
@@ -61,7 +61,7 @@ const WAYS = {
     ["monitor.gain_db", -9, slide("Monitor level", "-9")],
     ["head_file", (path) => path?.startsWith(HEADS), enter("Head file", `${HEADS}/default.sofa`)],
     ["monitor.enabled", true, flip("Monitor")],
-    ["monitor.enabled", false, flip("Monitor")],
+    ["monitor.enabled", false, flip("Monitor", true)],
     ["head_file", undefined, enter("Head file", "")],
     ["ambix_output", true, flip("AmbiX ports")],
     ["sector_output", "energy", pick("Sector ports", "Energy")],

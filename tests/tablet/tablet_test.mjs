@@ -168,7 +168,7 @@ suite("the tablet page", (rig) => {
   it("shows warnings and test noise on every screen, and asks before the limiter goes off", async () => {
     const page = await rig.open(rig.tablet, "Outputs");
     await page.getByRole("switch", { name: "Limiter" }).click();
-    await confirmation(page).getByText("limiter goes off").waitFor();
+    await confirmation(page).getByText("and the limiter goes off").waitFor();
     assert.ok(rig.settings().limiter.enabled);
     await agree(page);
     await page.locator(".field").getByRole("alert").getByText("limiter").waitFor();
