@@ -15,6 +15,10 @@ target_link_libraries(sectord_network PRIVATE sectord_text)
 sectord_part(sectord_sound io/sound)
 target_link_libraries(sectord_sound PUBLIC sectord_text sectord_core PkgConfig::SNDFILE PRIVATE PkgConfig::EBUR128)
 
+sectord_part(sectord_page io/page)
+target_link_libraries(sectord_page PUBLIC sectord_text sectord_core)
+target_compile_options(sectord_page PRIVATE -O1)
+
 # Only the program that the library starts links netCDF.
 sectord_part(sectord_sofa io/sofa)
 target_link_libraries(sectord_sofa PUBLIC sectord_core PRIVATE sectord_text sectord_process)

@@ -64,9 +64,8 @@ class LayoutCommand final : public Command {
   }
 
   static void save(const std::string& path, const std::string& text) {
-    PendingFile file(path, std::ssize(text));
-    file.write(text.data(), std::ssize(text));
-    file.commit();
+    io::PendingFile file(path, std::ssize(text));
+    save_text(file, text);
   }
 
   static void save_export(const std::string& path, const v1::Layout& layout) {

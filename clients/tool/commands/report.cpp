@@ -3,6 +3,7 @@
 #include "clients/tool/cli/command.hpp"
 #include "clients/tool/cli/console.hpp"
 #include "clients/tool/cli/settings_options.hpp"
+#include "clients/tool/signal/sound.hpp"
 #include "config/mapping/data_files.hpp"
 #include "config/schema/text.hpp"
 #include "core/output/head_check.hpp"
@@ -29,7 +30,7 @@ class Report final : public Command {
     PendingFile file(path_, 0);
     const Findings findings(settings_.load().without_output_stage(), head());
     for (const std::string& warning : findings.plan.warnings) warn(warning);
-    report_page(findings).save(file);
+    save_text(file, report_page(findings).html().code());
   }
 
  private:

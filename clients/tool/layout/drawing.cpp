@@ -1,7 +1,6 @@
 #include "clients/tool/layout/drawing.hpp"
 
 #include "clients/tool/layout/table.hpp"
-#include "clients/tool/page/sphere_map.hpp"
 #include "core/evaluation/localisation.hpp"
 #include "core/layout/allrad.hpp"
 #include "core/layout/speakers.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "clients/tool/page/page.hpp"
+#include "clients/tool/cli/pages.hpp"
 #include "core/layout/layout.hpp"
 
 namespace sectord::tool {

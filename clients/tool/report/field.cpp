@@ -1,4 +1,3 @@
-#include "clients/tool/page/sphere_map.hpp"
 #include "clients/tool/report/report.hpp"
 #include "core/math/decibels.hpp"
 #include "core/sectors/spatial_filter_bank.hpp"

@@ -1,4 +1,3 @@
-#include "clients/tool/page/sphere_map.hpp"
 #include "clients/tool/report/report.hpp"
 #include "core/array/zotter.hpp"
 #include "core/evaluation/encoding.hpp"

@@ -4,8 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "clients/tool/page/chart.hpp"
-#include "clients/tool/page/page.hpp"
+#include "clients/tool/cli/pages.hpp"
 #include "core/evaluation/purity.hpp"
 #include "core/evaluation/survey.hpp"
 #include "core/plan/front_end.hpp"

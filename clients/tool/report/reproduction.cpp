@@ -1,4 +1,3 @@
-#include "clients/tool/page/sphere_map.hpp"
 #include "clients/tool/report/report.hpp"
 
 namespace sectord::tool {

@@ -3,10 +3,10 @@
 #include <array>
 #include <string>
 
-#include "clients/tool/page/markup.hpp"
 #include "core/math/dense.hpp"
+#include "io/page/markup.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 
 /// Seven steps of colour.
 struct ColourScale {
@@ -22,4 +22,4 @@ struct ColourScale {
 /// A square matrix over harmonics, with its orders ruled off.
 [[nodiscard]] Markup draw_harmonic_matrix(const RealMatrix& matrix, const ColourScale& scale);
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

@@ -1,10 +1,10 @@
-#include "clients/tool/page/colour_scale.hpp"
+#include "io/page/colour_scale.hpp"
 
 #include <algorithm>
 
 #include "core/sphere/harmonics.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 
 std::string ColourScale::class_of(double value) const {
   return {edges.front() < 0 ? 'd' : 'q',
@@ -51,4 +51,4 @@ Markup draw_harmonic_matrix(const RealMatrix& matrix, const ColourScale& scale) 
       scale.label, scale.class_of(0), kSide, body, scale.legend());
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "clients/tool/page/colour_scale.hpp"
 #include "core/layout/layout.hpp"
 #include "core/sphere/direction.hpp"
+#include "io/page/colour_scale.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 
 using SphereFunction = std::function<double(Vec3)>;
 
@@ -51,4 +51,4 @@ struct SphereMap {
 /// A smooth function through values at evenly spread directions.
 [[nodiscard]] SphereFunction interpolated(std::vector<Vec3> directions, std::vector<double> values);
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

@@ -1,11 +1,11 @@
-#include "clients/tool/page/sphere_map.hpp"
+#include "io/page/sphere_map.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include "core/layout/speakers.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 namespace {
 
 constexpr int kHalfWidth = 232, kHalfHeight = 116;
@@ -143,4 +143,4 @@ SphereFunction interpolated(std::vector<Vec3> directions, std::vector<double> va
   };
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

@@ -1,9 +1,9 @@
-#include "clients/tool/page/chart.hpp"
+#include "io/page/chart.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace sectord::tool {
+namespace sectord::page {
 namespace {
 
 constexpr double kPlotLeft = 50, kPlotTop = 18, kPlotWidth = 456, kPlotHeight = 220;
@@ -109,4 +109,4 @@ Markup Chart::draw() const {
                 kPlotHeight + 2, curves, legend);
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

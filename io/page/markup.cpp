@@ -1,10 +1,10 @@
-#include "clients/tool/page/markup.hpp"
+#include "io/page/markup.hpp"
 
 #include <cmath>
 
-#include "config/schema/text.hpp"
+#include "io/text/words.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 namespace {
 
 std::string with_sign(double value, const std::string& digits) {
@@ -14,7 +14,7 @@ std::string with_sign(double value, const std::string& digits) {
 }  // namespace
 
 std::string Markup::escaped(std::string_view text) {
-  const bool valid = config::is_utf8(text);  // A file's name need not be.
+  const bool valid = io::is_utf8(text);  // A file's name need not be.
   std::string code;
   for (const char letter : text) {
     const auto byte = static_cast<unsigned char>(letter);
@@ -40,4 +40,4 @@ std::string frequency_text(double frequency_hz) {
                               : fmt::format("{:.3g} kHz", frequency_hz / 1000);
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

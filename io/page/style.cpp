@@ -1,8 +1,8 @@
-#include "clients/tool/page/style.hpp"
+#include "io/page/style.hpp"
 
 #include <array>
 
-namespace sectord::tool {
+namespace sectord::page {
 namespace {
 
 struct Palette {
@@ -81,4 +81,4 @@ svg.large{{font-size:7px}}.large .graticule{{stroke-width:.4}}figure:has(>.large
                 colours(&Palette::light), colours(&Palette::dark));
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

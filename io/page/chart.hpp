@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "clients/tool/page/markup.hpp"
+#include "io/page/markup.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 
 struct Axis {
   std::string label;
@@ -47,4 +47,4 @@ struct Chart {
   [[nodiscard]] Markup draw() const;
 };
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

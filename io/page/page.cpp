@@ -1,8 +1,8 @@
-#include "clients/tool/page/page.hpp"
+#include "io/page/page.hpp"
 
-#include "clients/tool/page/style.hpp"
+#include "io/page/style.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 
 void Page::section(const std::string& title, const std::string& introduction) {
   sections_.push_back({title, introduction, {}});
@@ -47,12 +47,6 @@ Markup Page::html() const {
                 title_, style_sheet(), subtitle_, links, warnings_, body);
 }
 
-void Page::save(PendingFile& file) const {
-  const Markup page = html();
-  file.write(page.code().data(), std::ssize(page.code()));
-  file.commit();
-}
-
 Markup svg_file(const std::string& title, const Markup& drawing) {
   return Markup(
       R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 520 280" font-family="sans-serif">)svg"
@@ -61,4 +55,4 @@ Markup svg_file(const std::string& title, const Markup& drawing) {
       title, style_sheet(), drawing);
 }
 
-}  // namespace sectord::tool
+}  // namespace sectord::page

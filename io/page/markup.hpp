@@ -6,7 +6,7 @@
 #include <string_view>
 #include <type_traits>
 
-namespace sectord::tool {
+namespace sectord::page {
 
 /// HTML or SVG. Only a literal pattern can bring tags into it; every string that fills the pattern stays
 /// text.
@@ -51,13 +51,13 @@ class Markup {
 /// "520 Hz" or "2.35 kHz".
 [[nodiscard]] std::string frequency_text(double frequency_hz);
 
-}  // namespace sectord::tool
+}  // namespace sectord::page
 
 /// Lets a pattern be checked against markup as it is compiled.
 template <>
-struct fmt::formatter<sectord::tool::Markup> : formatter<std::string_view> {
+struct fmt::formatter<sectord::page::Markup> : formatter<std::string_view> {
   template <typename Context>
-  auto format(const sectord::tool::Markup& markup, Context& context) const {
+  auto format(const sectord::page::Markup& markup, Context& context) const {
     return formatter<std::string_view>::format(markup.code(), context);
   }
 };

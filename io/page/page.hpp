@@ -3,10 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "clients/tool/page/markup.hpp"
-#include "clients/tool/signal/sound.hpp"
+#include "io/page/markup.hpp"
 
-namespace sectord::tool {
+namespace sectord::page {
 
 /// One HTML file that needs no script and no other file. It follows the reader's light or dark scheme, and
 /// prints.
@@ -25,7 +24,6 @@ class Page {
   void warning(const std::string& text);
 
   [[nodiscard]] Markup html() const;
-  void save(PendingFile& file) const;
 
  private:
   struct Section {
@@ -41,4 +39,4 @@ class Page {
 /// One drawing of 520 by 280 units as an SVG file, in the page's style.
 [[nodiscard]] Markup svg_file(const std::string& title, const Markup& drawing);
 
-}  // namespace sectord::tool
+}  // namespace sectord::page
