@@ -8,6 +8,7 @@
 #include "core/health/howl.hpp"
 #include "core/math/decibels.hpp"
 #include "core/output/master.hpp"
+#include "core/output/stimulus_player.hpp"
 #include "core/plan/check.hpp"
 #include "core/render/swapper.hpp"
 #include "core/simd/denormals.hpp"
@@ -40,6 +41,15 @@ void add_levels(std::span<Level> levels, simd::ConstView channels) {
   }
 }
 
+/// The channel may lie beyond the `count` in use.
+void add_to_channel(simd::View channels, int& count, const NoiseHop& noise) {
+  if (noise.channel == 0) return;
+  if (noise.channel > count)
+    std::fill(channels[std::exchange(count, noise.channel)], channels[noise.channel], 0.0F);
+  float* samples = channels[noise.channel - 1];
+  std::transform(samples, samples + channels.cols, noise.samples, samples, std::plus());
+}
+
 }  // namespace
 
 /// Gathers periods into hops. A hop's output is played while the next one is gathered, so the delay is the
@@ -51,6 +61,7 @@ class Engine::Impl {
       : framing(plan->framing),
         swapper(std::make_unique<Renderer>(std::move(plan), controls)),
         noise_(framing.sample_rate, framing.hop),
+        stimuli_(framing.sample_rate, framing.hop),
         bass_tap_(kMaxInputChannels, framing.hop),
         inputs_(kMaxInputChannels, framing.hop) {
     for (int bus = 0; bus < kBusCount; ++bus) {
@@ -83,6 +94,7 @@ class Engine::Impl {
   Swapper swapper;
   Mailbox<PerBus<Master::Settings>> output_settings;
   Mailbox<TestNoise> test_noise;
+  Mailbox<Measuring> measuring;
   FrameRing<AnalysisFrame> analysis{kBufferedHops / kAnalysisHops};
   FrameRing<MeterFrame> meters{kBufferedHops / kMeterHops};
   std::atomic<std::uint64_t> frame_time = 0;
@@ -126,17 +138,22 @@ class Engine::Impl {
     const bool steady = std::ranges::all_of(masters_, &Master::steady);
     if (std::exchange(was_steady_, steady) && steady) heard_time = frame_time.load(std::memory_order_relaxed);
     if (const TestNoise* noise = test_noise.fetch()) noise_.start(*noise);
+    if (const Measuring* next = measuring.fetch()) stimuli_.set(*next);
   }
 
   void render_hop() {
     filled_ = 0;
     take_changes();
-    meter_inputs(inputs_.view().slice(0, swapper.input_count()));
-    const NoiseHop noise = noise_.next(masters_[kSpeakerBus].greatest_gain());
+    const simd::ConstView heard = inputs_.view().slice(0, swapper.input_count());
+    meter_inputs(heard);
+    const float master_gain = masters_[kSpeakerBus].greatest_gain();
+    const NoiseHop noise = stimuli_.is_busy() ? stimuli_.next(heard, master_gain) : noise_.next(master_gain);
     noise_channel.store(noise.channel, std::memory_order_relaxed);
     PerBus<simd::View> buffers;
     std::ranges::copy(buffers_, buffers.begin());
-    const PerBus<int> counts = swapper.process(buffers, inputs_, noise);
+    PerBus<int> counts = swapper.process(buffers, inputs_, noise);
+    if (noise.entry == NoiseHop::Entry::kAfterTuning)
+      add_to_channel(buffers[kSpeakerBus], counts[kSpeakerBus], noise);
     for (int bus = 0; bus < kBusCount; ++bus)
       outputs_[bus] = masters_[bus].process(buffers[bus], counts[bus]);
     add_levels(levels_.outputs, outputs_[kSpeakerBus]);
@@ -176,6 +193,7 @@ class Engine::Impl {
   }
 
   NoisePlayer noise_;
+  StimulusPlayer stimuli_;
   std::vector<Master> masters_;
   bool was_steady_ = false;
   BassTap bass_tap_;
@@ -238,6 +256,16 @@ void Engine::play_noise(const TestNoise& noise) {
   require(noise.seconds_each >= 0.1 && noise.seconds_each <= kLongestTestNoiseS,
           "test noise lasts 0.1 to 120 s on each loudspeaker");
   impl_->test_noise.post(noise);
+}
+
+void Engine::measure(const Measuring& measuring) {
+  if (const Stimulus* stimulus = measuring.stimulus.get()) {
+    require(stimulus->channel >= 0 && stimulus->channel <= kMaxOutputChannels, "there is no such channel");
+    require(std::ranges::all_of(stimulus->heard,
+                                [&](const auto& row) { return row.size() == stimulus->samples.size(); }),
+            "a stimulus needs as much room as it has samples");
+  }
+  impl_->measuring.post(measuring);
 }
 
 int Engine::noise_channel() const noexcept { return impl_->noise_channel.load(std::memory_order_relaxed); }

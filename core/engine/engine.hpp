@@ -10,6 +10,7 @@
 #include "core/engine/meters.hpp"
 #include "core/engine/plan.hpp"
 #include "core/engine/settings.hpp"
+#include "core/output/stimulus.hpp"
 
 namespace sectord {
 
@@ -61,6 +62,9 @@ class Engine {
   /// Throws std::invalid_argument if it would be too loud or too long.
   void play_noise(const TestNoise& noise);
 
+  /// Hand each stimulus over once, after the last has ended. From the thread that plays the test noise.
+  void measure(const Measuring& measuring);
+
   /// Whether it has `swapped`, and every other change so far is fully audible.
   [[nodiscard]] bool settled();
 
@@ -72,7 +76,7 @@ class Engine {
   [[nodiscard]] std::uint64_t frame_time() const noexcept;
   /// The same in whole hops, but it waits while the sound fades in, a channel is muted or a ceiling falls.
   [[nodiscard]] std::uint64_t heard_time() const noexcept;
-  /// The channel that test noise is playing on, from 1; 0 if none. Any thread.
+  /// The channel that test noise or a stimulus is playing on, from 1; 0 if none. Any thread.
   [[nodiscard]] int noise_channel() const noexcept;
   /// Frames in which the loudspeakers' limiter has held the level down. Any thread.
   [[nodiscard]] std::uint64_t limited_frames() const noexcept;

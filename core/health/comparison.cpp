@@ -4,8 +4,8 @@
 #include <array>
 #include <numeric>
 
-#include "core/health/quantile.hpp"
 #include "core/math/decibels.hpp"
+#include "core/math/quantile.hpp"
 
 namespace sectord {
 namespace {

@@ -3,8 +3,8 @@
 #include <numeric>
 #include <utility>
 
-#include "core/health/quantile.hpp"
 #include "core/math/decibels.hpp"
+#include "core/math/quantile.hpp"
 
 namespace sectord {
 namespace {

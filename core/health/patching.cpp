@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "core/health/comparison.hpp"
-#include "core/health/quantile.hpp"
 #include "core/math/decibels.hpp"
+#include "core/math/quantile.hpp"
 
 namespace sectord {
 namespace {

@@ -1,7 +1,5 @@
 #include "core/output/equaliser.hpp"
 
-#include <complex>
-
 #include "core/math/decibels.hpp"
 #include "core/sphere/direction.hpp"
 
@@ -27,14 +25,17 @@ simd::FilterSection design_section(const EqBand& band, int sample_rate) {
   return {};
 }
 
+std::complex<double> section_response(const simd::FilterSection& section, double warped) {
+  const double w = warped / section.warped;
+  const std::complex below(1 - w * w, section.damping * w);
+  return std::complex(section.low - section.high * w * w, section.band * w) * std::conj(below) /
+         std::norm(below);
+}
+
 double power_gain_at(std::span<const simd::FilterSection> sections, double frequency_hz, int sample_rate) {
   const double warped = std::tan(kPi * frequency_hz / sample_rate);
   double power = 1;
-  for (const simd::FilterSection& section : sections) {
-    const double w = warped / section.warped;
-    power *= std::norm(std::complex(section.low - section.high * w * w, section.band * w)) /
-             std::norm(std::complex(1 - w * w, section.damping * w));
-  }
+  for (const simd::FilterSection& section : sections) power *= std::norm(section_response(section, warped));
   return power;
 }
 

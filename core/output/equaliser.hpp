@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <span>
 
 #include "core/layout/layout.hpp"
@@ -9,6 +10,9 @@ namespace sectord {
 
 /// The bilinear transform of the usual analogue prototypes. Frequencies are held below the Nyquist frequency.
 [[nodiscard]] simd::FilterSection design_section(const EqBand& band, int sample_rate);
+
+/// At the frequency whose tan(pi f / rate) is `warped`.
+[[nodiscard]] std::complex<double> section_response(const simd::FilterSection& section, double warped);
 
 /// Of the sections, one after another.
 [[nodiscard]] double power_gain_at(std::span<const simd::FilterSection> sections, double frequency_hz,

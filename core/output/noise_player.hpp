@@ -9,12 +9,15 @@
 
 namespace sectord {
 
-/// What a test noise does to one hop.
+/// What a test noise or a stimulus does to one hop.
 struct NoiseHop {
+  enum class Entry { kBeforeTuning, kAfterDelay, kAfterTuning };
+
   int channel = 0;  ///< From 1; 0 if there is no noise.
   const float* samples = nullptr;
   float level = 1;                         ///< The most RMS that it has behind the master gain.
   const float* programme_gains = nullptr;  ///< Null while the programme is left alone.
+  Entry entry = Entry::kAfterDelay;
 };
 
 /// Plays test noise on the audio thread, with a fade at each change of loudspeaker.

@@ -36,6 +36,12 @@ Alignment distance_alignment(const Loudspeaker& speaker, const Layout& layout) {
   return {gain_to_db(distance_m / furthest_m), 1000 * (furthest_m - distance_m) / kSoundSpeed};
 }
 
+std::vector<EqBand> crossover_bands(bool subwoofer, double crossover_hz) {
+  const EqBand butterworth{subwoofer ? EqBand::Type::kLowPass : EqBand::Type::kHighPass, crossover_hz, 0,
+                           std::sqrt(0.5)};
+  return {butterworth, butterworth};
+}
+
 RoomDesign::RoomDesign(const Layout& layout, const BassManagement& bass, bool align_distances,
                        int sample_rate)
     : channel_count(layout.channel_count()) {
@@ -55,10 +61,8 @@ RoomDesign::RoomDesign(const Layout& layout, const BassManagement& bass, bool al
                      added.gain_db + (crossed && speaker.subwoofer ? bass.subwoofer_gain_db : 0),
                      speaker.inverted, static_cast<int>(std::lround(delay_s * sample_rate))});
 
-    // Two Butterworth sections make a fourth-order Linkwitz-Riley filter.
-    std::vector<EqBand> bands(crossed ? 2 : 0,
-                              {speaker.subwoofer ? EqBand::Type::kLowPass : EqBand::Type::kHighPass,
-                               bass.crossover_hz, 0, std::sqrt(0.5)});
+    std::vector<EqBand> bands =
+        crossed ? crossover_bands(speaker.subwoofer, bass.crossover_hz) : std::vector<EqBand>();
     bands.insert(bands.end(), speaker.eq.begin(), speaker.eq.end());
     filters.resize(std::max(filters.size(), bands.size()), simd::FilterRow(count));
     for (std::size_t b = 0; b < bands.size(); ++b) filters[b].set(i, design_section(bands[b], sample_rate));
@@ -95,6 +99,17 @@ Room::Room(const RoomDesign& design, simd::ConstView gains, int hop)
   for (const RoomDesign::Feed& feed : design.feeds) delays_.emplace_back(feed.delay_frames);
 }
 
+void Room::add(const NoiseHop& noise) {
+  const auto feed = std::ranges::find(design_.feeds, noise.channel - 1, &RoomDesign::Feed::channel);
+  if (feed == design_.feeds.end()) return;
+  const auto i = static_cast<int>(feed - design_.feeds.begin());
+  // A stimulus must keep the level that it is measured against, so whoever makes it sees to its ceiling.
+  const float cut = noise.entry == NoiseHop::Entry::kAfterDelay
+                        ? std::min(feed->loudest_noise / (gains_.greatest(i) * noise.level), 1.0F)
+                        : 1;
+  for (int t = 0; t < samples_.rows(); ++t) samples_[t][i] += cut * noise.samples[t];
+}
+
 simd::ConstView Room::process(simd::ConstView panned, const NoiseHop& noise) {
   gains_.step();
   simd::multiply(samples_, panned, design_.routing);
@@ -102,6 +117,7 @@ simd::ConstView Room::process(simd::ConstView panned, const NoiseHop& noise) {
     const simd::View row = samples_.view().slice(t, 1);
     simd::scale(row, noise.programme_gains[t], row);
   }
+  if (noise.entry == NoiseHop::Entry::kBeforeTuning) add(noise);
   if (delayed_) {
     simd::transpose(by_feed_, samples_);
     for (int i = 0; i < by_feed_.rows(); ++i)
@@ -109,12 +125,7 @@ simd::ConstView Room::process(simd::ConstView panned, const NoiseHop& noise) {
     simd::transpose(samples_, by_feed_);
   }
   // After the delays, so that its level keeps in step with the master gain that it makes up for.
-  if (const auto feed = std::ranges::find(design_.feeds, noise.channel - 1, &RoomDesign::Feed::channel);
-      feed != design_.feeds.end()) {
-    const auto i = static_cast<int>(feed - design_.feeds.begin());
-    const float cut = std::min(feed->loudest_noise / (gains_.greatest(i) * noise.level), 1.0F);
-    for (int t = 0; t < samples_.rows(); ++t) samples_[t][i] += cut * noise.samples[t];
-  }
+  if (noise.entry == NoiseHop::Entry::kAfterDelay) add(noise);
   for (simd::FilterRow& filter : filters_) filter.process(samples_);
   simd::transpose(by_feed_, samples_);
   for (int i = 0; i < by_feed_.rows(); ++i)

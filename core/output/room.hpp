@@ -18,6 +18,9 @@ struct Alignment {
 /// What makes a loudspeaker sound as if it stood as far away as the layout's furthest.
 [[nodiscard]] Alignment distance_alignment(const Loudspeaker& speaker, const Layout& layout);
 
+/// A fourth-order Linkwitz-Riley filter.
+[[nodiscard]] std::vector<EqBand> crossover_bands(bool subwoofer, double crossover_hz);
+
 /// What each loudspeaker of a layout needs between panning and its channel: crossover, equaliser, level,
 /// polarity and delay.
 struct RoomDesign {
@@ -55,6 +58,8 @@ class Room {
   [[nodiscard]] simd::ConstView process(simd::ConstView panned, const NoiseHop& noise);
 
  private:
+  void add(const NoiseHop& noise);
+
   const RoomDesign& design_;
   std::vector<simd::FilterRow> filters_;
   Glide gains_;
