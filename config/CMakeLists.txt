@@ -27,3 +27,8 @@ target_compile_options(sectord_schema PRIVATE -O1)
 # From messages to the core's settings.
 sectord_part(sectord_config config/mapping)
 target_link_libraries(sectord_config PUBLIC sectord_schema sectord_sofa sectord_core)
+
+# From what the microphone has found to messages, a proposed room and a report.
+sectord_part(sectord_survey config/survey)
+target_link_libraries(sectord_survey PUBLIC sectord_config PRIVATE sectord_page)
+target_compile_options(sectord_survey PRIVATE -O1)

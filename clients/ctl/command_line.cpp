@@ -34,6 +34,38 @@ void add_noise_options(CLI::App& command, NoiseOptions& noise) {
     option->excludes(stop);
 }
 
+void add_measure_options(CLI::App& command, MeasureOptions& measure) {
+  command
+      .add_option("--channels", measure.channels,
+                  "As in 1-8 or 1,2,5-8 (the layout's, and all that are connected)")
+      ->type_name("LIST");
+  CLI::Option* apply =
+      command.add_flag("--apply", measure.apply, "Play the proposed room; undo takes it back");
+  CLI::Option* last =
+      command.add_flag("--last", measure.last, "Use the last measurement, and play no sweeps")
+          ->excludes("--channels");
+  CLI::Option* position =
+      command.add_flag("--position", measure.position, "Add another place of the microphone, for the EQ")
+          ->excludes(last);
+  command.add_flag("--verify", measure.verify, "Measure through the room's tuning, and judge it")
+      ->excludes(apply)
+      ->excludes(last)
+      ->excludes(position);
+  command.add_option("--front", measure.front, "The loudspeaker that is at azimuth 0")
+      ->type_name("CHANNEL")
+      ->check(between("1", "256"));
+  command.add_option("--distance", measure.distance, "One distance from the microphone gives all")
+      ->type_name("CHANNEL=METRES");
+  command.add_option("--room", measure.room, "Make a new layout, or correct the present one (auto)")
+      ->check(CLI::IsMember({"auto", "new", "present"}));
+  command.add_option("--tilt", measure.tilt, "The target's slope in dB an octave, -3 to 1 (0)")
+      ->type_name("DB")
+      ->check(between("-3", "1"));
+  command.add_flag("--no-eq", measure.no_eq, "Set no equalisers");
+  command.add_flag("--no-repatch", measure.no_repatch, "Leave swapped cables as they are");
+  command.add_option("--report", measure.report, "Write an HTML report")->type_name("FILE");
+}
+
 using Action = void (*)(const Options&);
 
 CLI::App* add_command(CLI::App& parent, Options& options, const std::string& name, Action action,
@@ -167,6 +199,9 @@ void add_commands(CLI::App& app, Options& options) {
       ->add_option("--detail", options.detail, "How much JSON holds (sectors)")
       ->check(CLI::IsMember({"summary", "bands", "sectors"}));
   add_noise_options(*add("noise", noise, "Play pink noise on one loudspeaker after another"), options.noise);
+  add_measure_options(
+      *add("measure", measure, "Find, align and equalise the loudspeakers with the microphone"),
+      options.measure);
   add_stream(add("meters", meters, "Show the levels of the inputs and outputs"));
   add("ports", ports, "List JACK's ports and the daemon's connections, which the key patch changes");
   command = add("layout", layout, "Print the layout that plays, as a file");

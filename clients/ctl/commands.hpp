@@ -18,6 +18,13 @@ struct NoiseOptions {
   bool stop = false;
 };
 
+struct MeasureOptions {
+  std::string channels, distance, room, report;
+  std::optional<int> front;
+  std::optional<double> tilt;
+  bool apply = false, last = false, position = false, verify = false, no_eq = false, no_repatch = false;
+};
+
 struct Options {
   Endpoint endpoint;
   bool json = false;
@@ -37,6 +44,7 @@ struct Options {
   bool read_only = false;
   std::int64_t count = 0;  ///< 0 is endless.
   NoiseOptions noise;
+  MeasureOptions measure;
   double rate_hz = 10;
   std::string detail = "sectors";
 };
@@ -64,6 +72,7 @@ void set(const Options& options);
 void reset(const Options& options);
 void watch(const Options& options);
 void noise(const Options& options);
+void measure(const Options& options);
 void meters(const Options& options);
 void layout(const Options& options);
 void layouts(const Options& options);

@@ -101,6 +101,10 @@ struct Connection::Impl {
       return;
     }
     const grpc::Status status = reader->Finish();
+    if constexpr (std::is_same_v<Request, v1::MeasureRequest>) {
+      if (status.ok()) return;
+      throw failure(status);
+    }
     if (status.ok() || status.error_code() == grpc::StatusCode::UNAVAILABLE ||
         status.error_code() == grpc::StatusCode::CANCELLED) {
       throw Failure(Cause::kNoDaemon,
@@ -125,8 +129,8 @@ void Connection::call(const google::protobuf::Message& request, google::protobuf
                        std::chrono::milliseconds(static_cast<int>(1000 * impl_->timeout_s)));
   grpc::CompletionQueue queue;
   grpc::Status status;
-  const auto call =
-      grpc::TemplatedGenericStub<Message, Message>(impl_->channel).PrepareUnaryCall(&context, path, request, &queue);
+  const auto call = grpc::TemplatedGenericStub<Message, Message>(impl_->channel)
+                        .PrepareUnaryCall(&context, path, request, &queue);
   call->StartCall();
   call->Finish(&response, &status, &status);
   void* tag = nullptr;
@@ -135,7 +139,9 @@ void Connection::call(const google::protobuf::Message& request, google::protobuf
   if (!status.ok()) throw impl_->failure(status);
 }
 
-v1::GetStatusResponse Connection::status() const { return call<v1::GetStatusResponse>(v1::GetStatusRequest()); }
+v1::GetStatusResponse Connection::status() const {
+  return call<v1::GetStatusResponse>(v1::GetStatusRequest());
+}
 
 v1::GetSettingsResponse Connection::settings() const {
   return call<v1::GetSettingsResponse>(v1::GetSettingsRequest());
@@ -154,6 +160,11 @@ void Connection::watch(const v1::WatchMetersRequest& request,
 void Connection::watch(const v1::WatchSettingsRequest& request,
                        const Listener<v1::WatchSettingsResponse>& listener) const {
   impl_->stream(&Stub::WatchSettings, request, listener);
+}
+
+void Connection::watch(const v1::MeasureRequest& request,
+                       const Listener<v1::MeasureResponse>& listener) const {
+  impl_->stream(&Stub::Measure, request, listener);
 }
 
 }  // namespace sectord::ctl

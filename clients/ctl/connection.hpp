@@ -42,6 +42,8 @@ class Connection {
   void watch(const v1::WatchMetersRequest& request, const Listener<v1::WatchMetersResponse>& listener) const;
   void watch(const v1::WatchSettingsRequest& request,
              const Listener<v1::WatchSettingsResponse>& listener) const;
+  /// Returns when the measurement is done.
+  void watch(const v1::MeasureRequest& request, const Listener<v1::MeasureResponse>& listener) const;
 
  private:
   void call(const google::protobuf::Message& request, google::protobuf::Message& response) const;

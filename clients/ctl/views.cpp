@@ -80,7 +80,8 @@ std::string output_stage_rows(const v1::GetStatusResponse& status, const v1::Set
     if (output.mute()) muted += fmt::format(" {}", output.channel());
   }
   std::string text = muted.empty() ? "" : row("", "MUTED channels:" + muted);
-  if (status.noise_channel() > 0)
+  if (status.measuring()) text += row("", "MEASURING, with the programme faded out");
+  if (status.noise_channel() > 0 && !status.measuring())
     text += row("", fmt::format("TEST NOISE on channel {}", status.noise_channel()));
   if (settings.bass_management().enabled())
     text += row("", fmt::format("bass management at {:g} Hz", settings.bass_management().crossover_hz()));
@@ -192,7 +193,8 @@ std::string show_rows(const v1::GetStatusResponse& status) {
   if (!show.scene().empty() || !show.next_scene().empty())
     text += row("Scene", named(show.scene()) + "; next is " + named(show.next_scene()));
   if (status.has_fade())
-    text += row("Fade", fmt::format("{:.1f} s left of {:g}", status.fade().remaining_s(), status.fade().total_s()));
+    text += row("Fade",
+                fmt::format("{:.1f} s left of {:g}", status.fade().remaining_s(), status.fade().total_s()));
   return show.undo().empty() ? text : text + row("Undo", show.undo());
 }
 

@@ -6,7 +6,7 @@ find_package(OpenSSL REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(sectortool ${sources})
 sectord_export_headers(sectortool clients/tool)
-target_link_libraries(sectortool PRIVATE sectord_config sectord_jack sectord_sound sectord_network OpenSSL::Crypto
+target_link_libraries(sectortool PRIVATE sectord_survey sectord_page sectord_jack sectord_sound sectord_network OpenSSL::Crypto
                       CLI11::CLI11 fmt::fmt)
 # The time goes into the core; here, a quick build counts for more.
 target_compile_options(sectortool PRIVATE -O1)

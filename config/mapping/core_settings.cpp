@@ -110,13 +110,6 @@ void set_output_stage(RenderSettings& render, const v1::Settings& settings, cons
     render.binaural = {Binaural::Use::kAsLayout, files.head()};
     return;
   }
-  for (Loudspeaker& speaker : render.layout.speakers) {
-    const v1::Output& output = output_of(settings, speaker.channel);
-    speaker.gain_db += output.gain_db();
-    speaker.delay_ms += output.delay_ms();
-    speaker.inverted = speaker.inverted != output.invert();
-    add_eq(speaker, output.eq());
-  }
   render.align_distances = settings.align_distances();
   const v1::BassManagement& bass = settings.bass_management();
   render.bass_management = {bass.enabled(), bass.crossover_hz(), bass.subwoofer_gain_db()};
@@ -125,6 +118,18 @@ void set_output_stage(RenderSettings& render, const v1::Settings& settings, cons
 
 }  // namespace
 
+Layout tuned_layout(const v1::Settings& settings) {
+  Layout layout = core_layout(active_layout(settings));
+  for (Loudspeaker& speaker : layout.speakers) {
+    const v1::Output& output = output_of(settings, speaker.channel);
+    speaker.gain_db += output.gain_db();
+    speaker.delay_ms += output.delay_ms();
+    speaker.inverted = speaker.inverted != output.invert();
+    add_eq(speaker, output.eq());
+  }
+  return layout;
+}
+
 RenderSettings render_settings(const v1::Settings& settings) {
   return render_settings(settings, DataFiles(settings));
 }
@@ -132,7 +137,7 @@ RenderSettings render_settings(const v1::Settings& settings) {
 RenderSettings render_settings(const v1::Settings& settings, const DataFiles& files) {
   RenderSettings render;
   render.input = core_input(settings);
-  render.layout = core_layout(active_layout(settings));
+  render.layout = tuned_layout(settings);
   render.mode =
       meaning<Mode>(settings.mode(), {{"parametric", Mode::kParametric}, {"linear", Mode::kLinear}});
   render.profile =

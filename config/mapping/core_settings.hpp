@@ -12,6 +12,8 @@ namespace sectord::config {
 [[nodiscard]] RenderSettings render_settings(const v1::Settings& settings, const DataFiles& files);
 /// Reads the files first.
 [[nodiscard]] RenderSettings render_settings(const v1::Settings& settings);
+/// The layout that plays, with what `outputs` adds.
+[[nodiscard]] Layout tuned_layout(const v1::Settings& settings);
 [[nodiscard]] OutputSettings output_settings(const v1::Settings& settings);
 
 }  // namespace sectord::config

@@ -21,6 +21,11 @@ void ChangeQueue::play_noise(const TestNoise& noise) {
   engine_.play_noise(noise);
 }
 
+void ChangeQueue::measure(const Measuring& measuring) {
+  const std::lock_guard lock(mutex_);
+  engine_.measure(measuring);
+}
+
 std::uint64_t ChangeQueue::asked() {
   const std::lock_guard lock(mutex_);
   return latest_.number;

@@ -25,6 +25,7 @@ class ChangeQueue {
   void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0);
   /// Takes the place of any that is playing.
   void play_noise(const TestNoise& noise);
+  void measure(const Measuring& measuring);
 
   /// Counts the start and every call of `change`.
   [[nodiscard]] std::uint64_t asked();

@@ -55,8 +55,7 @@ Connections Session::connections() const { return client_->connections(); }
 
 bool Session::lost() const { return client_->lost(); }
 
-void Session::add_ports_for(const Plan& plan) {
-  const PlanSummary& needs = summary(plan);
+void Session::add_ports_for(const PlanSummary& needs) {
   if (client_->has_ports(needs)) return;
   jack_.run([client = client_, needs] {
     client->grow(needs);

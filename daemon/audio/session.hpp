@@ -35,8 +35,8 @@ class Session {
   /// As JackClient's.
   void guard_outputs();
 
-  /// Adds and connects the ports that `plan` needs. Throws JackError, and has then added none.
-  void add_ports_for(const Plan& plan);
+  /// Adds and connects the ports that a plan needs. Throws JackError, and has then added none.
+  void add_ports_for(const PlanSummary& needs);
   /// As ChangeQueue's, and tells JACK the new latency.
   void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0);
   [[nodiscard]] ChangeQueue& changes() { return *changes_; }

@@ -39,8 +39,8 @@ struct Change {
   /// Besides those of `update`: keys whose fades it takes over, even if it leaves their ends as they are.
   config::Keys takes_over{};
   Step step = Step::kNew;
-  std::string title{};    ///< Such as "scene 'Act 2'". Without one, the history names its keys.
-  std::string gesture{};  ///< As in UpdateSettingsRequest.
+  std::string title{};                 ///< Such as "scene 'Act 2'". Without one, the history names its keys.
+  std::string gesture{};               ///< As in UpdateSettingsRequest.
   std::optional<std::string> scene{};  ///< Becomes the present scene.
 };
 
@@ -59,7 +59,7 @@ class Outdated : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// There is no step to undo or redo, or no next scene.
+/// There is no step to undo or redo, no next scene, or no measurement.
 class NothingLeft : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

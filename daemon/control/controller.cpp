@@ -239,6 +239,7 @@ PlayoutStatus Controller::status() const {
 
 v1::PlayTestNoiseResponse Controller::play_noise(const v1::PlayTestNoiseRequest& request,
                                                  const std::string& author) {
+  if (measurer_.running()) throw Inaudible("a measurement is running; stop that first");
   PlannedNoise planned = plan_noise(request, current().settings);
   if (const std::string warning = playout_.play_noise(planned.noise); !warning.empty())
     planned.response.add_warnings(warning);
@@ -248,6 +249,7 @@ v1::PlayTestNoiseResponse Controller::play_noise(const v1::PlayTestNoiseRequest&
 
 void Controller::stop_noise(const std::string& author) {
   if (playout_.status().jack.noise_channel != 0) log::info("Test noise stopped by " + author);
+  measurer_.stop("it was stopped by " + author);
   playout_.play_noise({});
 }
 
@@ -263,6 +265,7 @@ void Controller::stop() {
   lock.unlock();
   playout_.stop();
   changes_.close();
+  measurer_.stop("sectord is stopping");
   save_stream();
 }
 

@@ -18,6 +18,7 @@
 #include "daemon/control/fader.hpp"
 #include "daemon/control/history.hpp"
 #include "daemon/control/howl_watch.hpp"
+#include "daemon/control/measurer.hpp"
 #include "daemon/control/playout.hpp"
 #include "daemon/control/rate_limit.hpp"
 #include "daemon/control/test_noise.hpp"
@@ -62,6 +63,7 @@ class Controller {
 
   /// Returns when it sounds. Throws std::invalid_argument, Inaudible or audio::JackError.
   v1::PlayTestNoiseResponse play_noise(const v1::PlayTestNoiseRequest& request, const std::string& author);
+  /// Also ends a measurement.
   void stop_noise(const std::string& author);
 
   /// Tells `listener` the present settings and subscribes it to `changes`, with no change between the two.
@@ -77,6 +79,9 @@ class Controller {
   [[nodiscard]] HowlReport howl() const { return howl_watch_.report(); }
   [[nodiscard]] std::uint64_t swaps() const { return swaps_; }
   [[nodiscard]] Telemetry& telemetry() { return playout_.telemetry(); }
+
+  [[nodiscard]] Measurer& measurer() { return measurer_; }
+  [[nodiscard]] Playout& playout() { return playout_; }
 
   /// As Playout's.
   void let_sound() { playout_.let_sound(); }
@@ -122,6 +127,7 @@ class Controller {
   // Last, because their threads use all the rest.
   CapsuleWatch capsule_watch_{*this};
   HowlWatch howl_watch_{*this};
+  Measurer measurer_{*this};
   Ticker fade_mover_{std::chrono::milliseconds(10), [this] { move_fades(); }};
   Ticker stream_saver_{std::chrono::milliseconds(500), [this] { save_stream(); }};
 };

@@ -131,7 +131,7 @@ void Playout::weigh(Rebuild& rebuild) const {
 void Playout::add_ports(const Rebuild& rebuild) {
   const std::shared_ptr<audio::Session> playing = session();
   try {
-    if (playing) playing->add_ports_for(*rebuild.plan_);
+    if (playing) playing->add_ports_for(summary(*rebuild.plan_));
   } catch (const audio::JackError&) {
     if (playing->state() != JackState::kWaiting) throw;  // Otherwise the supervisor will see to the ports.
   }
@@ -179,10 +179,16 @@ audio::PortListing Playout::list_ports() const {
   return playing->list_ports();
 }
 
+std::shared_ptr<audio::Session> Playout::running_session(const std::string& purpose) const {
+  std::shared_ptr<audio::Session> playing = session();
+  if (stopping_ || !playing || playing->state() != JackState::kRunning)
+    throw audio::JackError(purpose + " needs a running JACK server, and sectord has none");
+  return playing;
+}
+
 std::string Playout::play_noise(const TestNoise& noise) {
-  const std::shared_ptr<audio::Session> playing = session();
-  if (!noise.channels.empty() && (stopping_ || !playing || playing->state() != JackState::kRunning))
-    throw audio::JackError("test noise needs a running JACK server, and sectord has none");
+  const std::shared_ptr<audio::Session> playing =
+      noise.channels.empty() ? session() : running_session("test noise");
   if (!playing) return "";
   playing->changes().play_noise(noise);
   // Long enough for the noise before it to fade out.
@@ -269,7 +275,7 @@ void Playout::supervise() {
     } else if (playing->lost()) {
       leave_jack(kServerGone);
     } else {
-      if (playing->state() == JackState::kRunning) playing->add_ports_for(*plan);
+      if (playing->state() == JackState::kRunning) playing->add_ports_for(summary(*plan));
       playing->make_connections();  // Also while stalled, as it shows whether libjack still answers.
     }
   } catch (const std::exception& failure) {

@@ -80,6 +80,10 @@ class Playout {
   /// and JACK is not running. Gives a warning if any of them are connected to nothing.
   std::string play_noise(const TestNoise& noise);
 
+  /// Throws audio::JackError, which names the `purpose`, unless JACK is running.
+  [[nodiscard]] std::shared_ptr<audio::Session> running_session(const std::string& purpose) const;
+  [[nodiscard]] const std::string& client_name() const { return options_.client_name; }
+
   /// Ends the silence of JackOptions::start_held.
   void let_sound();
   /// Whether only a new process can bring the sound back.

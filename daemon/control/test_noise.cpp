@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "config/schema/channel_lists.hpp"
 #include "config/schema/fields.hpp"
 #include "config/schema/layouts.hpp"
 #include "config/schema/outputs.hpp"
@@ -24,34 +25,37 @@ std::vector<int> sounding_channels(const v1::Settings& settings) {
   return channels;
 }
 
-void check_channel(int channel, const std::vector<int>& channels, const v1::Settings& settings) {
-  if (config::find_speaker(config::active_layout(settings), channel) == nullptr)
-    throw config::KeyError("channels", fmt::format("the layout has no loudspeaker on channel {}", channel));
-  if (std::ranges::count(channels, channel) > 1)
-    throw config::KeyError("channels", fmt::format("{} is given twice", channel));
+}  // namespace
+
+void require_audible(const v1::Settings& settings, const std::string& signal, double level_db) {
+  if (settings.layout() == config::kBinauralLayout)
+    throw Inaudible("the layout binaural has no loudspeakers to play " + signal + " on");
+  if (settings.mute()) throw Inaudible("the output is muted; set mute=false first");
+  if (level_db < kInaudibleBelowDb) {
+    throw Inaudible(fmt::format("gain_db is {:g}, which takes the {} down to {:g} dB; raise it first",
+                                settings.gain_db(), signal, level_db));
+  }
+}
+
+void require_audible(const v1::Settings& settings, int channel) {
   if (config::output_of(settings, channel).mute())
     throw Inaudible(fmt::format("channel {0} is muted; set outputs.{0}.mute=false first", channel));
   if (config::is_silenced(settings, channel))
     throw Inaudible(fmt::format("channel {} is silenced by another channel's solo; end that first", channel));
 }
 
-}  // namespace
-
 PlannedNoise plan_noise(v1::PlayTestNoiseRequest request, const v1::Settings& settings) {
   config::complete_fields(request, "");
-  if (settings.layout() == config::kBinauralLayout)
-    throw Inaudible("the layout binaural has no loudspeakers to play test noise on");
-  if (settings.mute()) throw Inaudible("the output is muted; set mute=false first");
   const double level_db = request.level_db() + std::min(settings.gain_db(), 0.0);
-  if (level_db < kInaudibleBelowDb) {
-    throw Inaudible(fmt::format("gain_db is {:g}, which takes the noise down to {:g} dB; raise it first",
-                                settings.gain_db(), level_db));
-  }
+  require_audible(settings, "test noise", level_db);
   std::vector<int> channels(request.channels().begin(), request.channels().end());
   if (channels.empty()) channels = sounding_channels(settings);
+  config::require_each_once("channels", channels);
   v1::PlayTestNoiseResponse response;
   for (const int channel : channels) {
-    check_channel(channel, channels, settings);
+    if (config::find_speaker(config::active_layout(settings), channel) == nullptr)
+      throw config::KeyError("channels", fmt::format("the layout has no loudspeaker on channel {}", channel));
+    require_audible(settings, channel);
     *response.add_speakers() = *config::find_speaker(config::active_layout(settings), channel);
   }
   if (request.seconds() * response.speakers_size() > kLongestWalkS) {

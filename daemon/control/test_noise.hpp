@@ -14,6 +14,10 @@ class Inaudible : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Each throws Inaudible. `signal` names what is to be played at `level_db`, after the master.
+void require_audible(const v1::Settings& settings, const std::string& signal, double level_db);
+void require_audible(const v1::Settings& settings, int channel);
+
 struct PlannedNoise {
   TestNoise noise;
   v1::PlayTestNoiseResponse response;

@@ -34,14 +34,17 @@ Urgency urgency_of(const v1::UpdateSettingsRequest& request, const control::Cont
 }
 
 template <typename Request, typename Response>
-void add_step(Methods& methods, const std::string& name, control::Step step, const std::shared_ptr<Changer>& changer) {
-  methods.add_unary<Request>(kRenderer + name, Role::kOperator, [=](const Request& request, const Caller& caller) {
-    const control::ChangeResult result = changer->make(
-        {.update = {}, .fade_s = request.fade_s(), .step = step, .title = config::lower_case(name)}, request, caller);
-    auto response = response_to<Response>(result);
-    response.set_step(result.title);
-    return response;
-  });
+void add_step(Methods& methods, const std::string& name, control::Step step,
+              const std::shared_ptr<Changer>& changer) {
+  methods.add_unary<Request>(
+      kRenderer + name, Role::kOperator, [=](const Request& request, const Caller& caller) {
+        const control::ChangeResult result = changer->make(
+            {.update = {}, .fade_s = request.fade_s(), .step = step, .title = config::lower_case(name)},
+            request, caller);
+        auto response = response_to<Response>(result);
+        response.set_step(result.title);
+        return response;
+      });
 }
 
 }  // namespace
@@ -49,9 +52,11 @@ void add_step(Methods& methods, const std::string& name, control::Step step, con
 void add_change_methods(Methods& methods, const Backend& backend) {
   const auto changer = std::make_shared<Changer>(backend);
   const auto update = [changer](const v1::UpdateSettingsRequest& request, const Caller& caller) {
-    if (request.gesture().size() > kLongestGestureBytes) throw config::KeyError("gesture", "is over 80 bytes");
+    if (request.gesture().size() > kLongestGestureBytes)
+      throw config::KeyError("gesture", "is over 80 bytes");
     return response_to<v1::UpdateSettingsResponse>(changer->make(
-        {.update = update_of(request), .fade_s = request.fade_s(), .gesture = request.gesture()}, request, caller));
+        {.update = update_of(request), .fade_s = request.fade_s(), .gesture = request.gesture()}, request,
+        caller));
   };
   methods.add_unary<v1::UpdateSettingsRequest>(kRenderer + "UpdateSettings", Role::kOperator, update)
       .urgency = [backend](const Method::Message& request) {
@@ -67,6 +72,7 @@ void add_change_methods(Methods& methods, const Backend& backend) {
   add_step<v1::UndoRequest, v1::UndoResponse>(methods, "Undo", control::Step::kUndo, changer);
   add_step<v1::RedoRequest, v1::RedoResponse>(methods, "Redo", control::Step::kRedo, changer);
   add_scene_methods(methods, backend, changer);
+  add_measure_methods(methods, backend, changer);
   add_show_methods(methods, backend, changer);
 }
 

@@ -28,6 +28,8 @@ grpc::Status status_of(const std::function<void()>& call) {
     return {StatusCode::ABORTED, failure.what()};
   } catch (const control::Inaudible& failure) {
     return {StatusCode::FAILED_PRECONDITION, failure.what()};
+  } catch (const control::Interrupted& failure) {
+    return {StatusCode::FAILED_PRECONDITION, failure.what()};
   } catch (const control::NothingLeft& failure) {
     return {StatusCode::FAILED_PRECONDITION, failure.what()};
   } catch (const control::TooHeavy& failure) {

@@ -4,7 +4,8 @@
 
 namespace sectord::rpc {
 
-StatusBoard::StatusBoard(state::Keeper& keeper, const state::Show& show, const control::WarningList& port_warnings)
+StatusBoard::StatusBoard(state::Keeper& keeper, const state::Show& show,
+                         const control::WarningList& port_warnings)
     : keeper_(keeper), show_(show), controller_(keeper.controller()), port_warnings_(port_warnings) {
   controller_.telemetry().meters().subscribe(*this);
 }
@@ -32,6 +33,8 @@ v1::GetStatusResponse StatusBoard::current() const {
   show.set_lists_revision(show_.scenes.edits() + show_.rooms.edits() + show_.presets.edits());
   if (const std::string warning = show_.scenes.warning(); !warning.empty()) status.add_warnings(warning);
 
+  status.set_measuring(controller_.measurer().running());
+  status.set_measurement_revision(controller_.measurer().revision());
   status.set_max_gain_db(controller_.max_gain_db());
   status.set_swaps(controller_.swaps());
   status.set_input_clips(input_clips_);

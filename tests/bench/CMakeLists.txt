@@ -4,4 +4,4 @@ set_target_properties(sectord_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJEC
 target_include_directories(sectord_bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 target_link_libraries(sectord_bench PRIVATE sectord_reference sectord_harness PkgConfig::HWY)
-add_dependencies(sectord_bench sectord sectorctl sectortool)
+add_dependencies(sectord_bench sectord sectorctl sectortool sectord_venue)

@@ -9,9 +9,9 @@
 int main(int argc, char** argv) {
   using namespace sectord::bench;
   const std::vector<std::pair<std::string, void (*)()>> sections{
-      {"load", report_load},         {"stages", report_stages}, {"solvers", report_solvers},
-      {"periods", report_periods},   {"growth", report_growth}, {"daemon", report_daemon},
-      {"controls", report_controls}, {"files", report_files}};
+      {"load", report_load},         {"stages", report_stages},   {"solvers", report_solvers},
+      {"periods", report_periods},   {"growth", report_growth},   {"daemon", report_daemon},
+      {"controls", report_controls}, {"measure", report_measure}, {"files", report_files}};
   const std::vector<std::string> wanted(argv + 1, argv + argc);
   for (const std::string& name : wanted) {
     if (std::ranges::any_of(sections, [&](const auto& section) { return section.first == name; })) continue;

@@ -10,6 +10,7 @@ void report_periods();
 void report_growth();
 void report_daemon();
 void report_controls();
+void report_measure();
 void report_files();
 
 }  // namespace sectord::bench

@@ -6,3 +6,4 @@ target_compile_definitions(system_tests PRIVATE SECTORD_CALLBACK_AUDIT="$<TARGET
                            SECTORD_CALLBACK_TRAP="$<TARGET_FILE:sectord_callback_trap>")
 add_dependencies(system_tests sectord sectorctl sectortool sectord_callback_audit sectord_slow_notifications
                  sectord_callback_trap)
+add_dependencies(system_tests sectord_venue)

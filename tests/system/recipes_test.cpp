@@ -17,7 +17,7 @@ TEST(Recipes, CoverEveryMethodAndWork) {
   rig.probe.play(em32_tones(90, 0, {1000}, 0.05));
   const auto& service = *v1::GetSettingsRequest::descriptor()->file()->service(0);
   const std::regex recipe(
-      R"( +grpcurl -plaintext (?:-d '([^']*)' )?127\.0\.0\.1:50051 sectord\.v1\.Renderer/(\w+))");
+      R"( +grpcurl -plaintext (?:-d '([^']*)' )?127\.0\.0\.1:50051 sectord\.v1\.Renderer/(\w+)(  # after .*)?)");
   std::set<std::string> covered;
   std::ifstream page(SECTORD_SOURCE_DIR "/docs/recipes.md");
   for (std::string line; std::getline(page, line);) {
@@ -36,6 +36,9 @@ TEST(Recipes, CoverEveryMethodAndWork) {
     if (service.FindMethodByName(method)->server_streaming()) {
       call.wait_for_line("}");
       EXPECT_THAT(call.output(), testing::Not(HasSubstr("\"code\""))) << line;
+    } else if (parts[3].matched) {
+      call.wait();
+      EXPECT_THAT(call.output(), HasSubstr("failed_precondition")) << line;
     } else {
       EXPECT_EQ(call.wait(), 0) << line << call.output();
     }

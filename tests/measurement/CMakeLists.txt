@@ -1,0 +1,1 @@
+sectord_tests(measurement_tests sectord_survey sectord_reference)
