@@ -126,6 +126,21 @@ export class Rig {
     );
   }
 
+  /** In place of the player: a room that the daemon's outputs play in, and that its inputs hear. */
+  async openVenue(...speakers) {
+    await this.player.stop();
+    const name = `${CLIENT}-venue`;
+    this.player = new Child(`${BIN}/../tests/bin/sectord_venue`, name, ...speakers);
+    await this.player.after("The venue is open");
+    await this.daemon.stop();
+    await this.startDaemon(
+      "--set",
+      `jack.inputs=${name}:out_{1..32}`,
+      "--set",
+      `jack.outputs=${name}:in_{1..${speakers.length}}`,
+    );
+  }
+
   async stop() {
     await this.browser?.close();
     for (const child of [this.player, this.daemon, this.jack]) await child?.stop();

@@ -14,8 +14,9 @@ export const percent = (share: number): string => `${decimal(100 * share)}%`;
 export const seconds = (value: number): string => `${Number(value.toFixed(2))} s`;
 export const fadeText = (fadeS: number): string => (fadeS > 0 ? `Fade of ${seconds(fadeS)}` : "No fade");
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;
-/** For the daemon's "gain_db: 0 -> -6". */
-export const withArrows = (change: string): string => change.replaceAll(" -> ", " → ");
+/** For the daemon's "gain_db: 0 -> -6". A number in the midst of a fade is cut short. */
+export const withArrows = (change: string): string =>
+  change.replaceAll(" -> ", " → ").replace(/(\.\d{3})\d{4,}/g, "$1");
 
 export function direction(azimuthDeg: number, elevationDeg: number): string {
   const across = Math.round(((azimuthDeg + 540) % 360) - 180);

@@ -12,14 +12,15 @@ const listed = signal(false);
 
 function SoundingNoise(): JSX.Element | null {
   const speaker = playingLayout.value?.speakers.find((each) => each.channel === status.value?.noiseChannel);
-  if (!speaker) return null;
+  const measuring = status.value?.measuring;
+  if (!speaker && !measuring) return null;
   return (
     <button
       class="armed"
       disabled={readOnly.value}
       onClick={() => void attempt(KEY, (options) => daemon.stopTestNoise({}, options))}
     >
-      Stop noise on {speakerName(speaker)}
+      {speaker && !measuring ? `Stop noise on ${speakerName(speaker)}` : "Stop measuring"}
     </button>
   );
 }

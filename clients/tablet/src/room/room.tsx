@@ -6,6 +6,7 @@ import { draft } from "./draft";
 import { LayoutEditor } from "./layout_editor";
 import { LayoutPicker } from "./layout_picker";
 import { Loudspeakers } from "./loudspeakers";
+import { MeasurePage } from "./measure_page";
 import { PatchPage } from "./patch_page";
 import { SavedRooms } from "./saved_rooms";
 import { Segments } from "./segments";
@@ -24,7 +25,7 @@ function Layouts({ settings }: { settings: Settings }): JSX.Element {
   );
 }
 
-const PAGES = { Loudspeakers, Layout: Layouts, Patch: PatchPage, Alignment };
+const PAGES = { Loudspeakers, Layout: Layouts, Patch: PatchPage, Alignment, Measure: MeasurePage };
 type PageName = keyof typeof PAGES;
 
 const shown = signal<PageName>(draft.peek() ? "Layout" : "Loudspeakers");
