@@ -2,6 +2,7 @@
 # and the tablet page relative to themselves.
 install(TARGETS sectord sectorctl sectortool DESTINATION bin)
 install(TARGETS sectord-sofa sectord-jack DESTINATION libexec/sectord)
+install(PROGRAMS systemd/relay.sh DESTINATION libexec/sectord RENAME sectord-relay)
 install(DIRECTORY config/layouts config/arrays DESTINATION share/sectord)
 install(DIRECTORY proto/sectord DESTINATION share/sectord/proto)
 install(DIRECTORY clients/examples DESTINATION share/sectord USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)

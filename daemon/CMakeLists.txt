@@ -11,7 +11,7 @@ target_compile_definitions(sectord_daemon PRIVATE SECTORD_VERSION="${PROJECT_VER
 # The time goes into the core; here, a quick build counts for more.
 target_compile_options(sectord_daemon PRIVATE -O1)
 target_link_libraries(sectord_daemon
-  PUBLIC sectord_core sectord_survey sectord_messages Threads::Threads
+  PUBLIC sectord_core sectord_sound sectord_survey sectord_messages Threads::Threads
   PRIVATE sectord_standard_schemas PkgConfig::GRPC sectord_jack sectord_process sectord_network spdlog::spdlog fmt::fmt CLI11::CLI11
           Boost::headers OpenSSL::SSL PkgConfig::SYSTEMD PkgConfig::LIBLO)
 

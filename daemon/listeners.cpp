@@ -6,14 +6,16 @@
 
 namespace sectord {
 
-Listeners::Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper)
+Listeners::Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper,
+                     takes::Deck& deck)
     : plan_(std::move(plan)),
       access_(state_dir, plan_.locks(access::Port::kGrpc), plan_.locks(access::Port::kHttp)),
       show_(state_dir, keeper.controller().history()),
-      board_(keeper, show_, warnings_),
+      board_(keeper, show_, deck, warnings_),
       backend_{.controller = keeper.controller(),
                .keeper = keeper,
                .show = show_,
+               .deck = deck,
                .board = board_,
                .access = access_,
                .pairing = std::bind_front(&Listeners::pairing, this),

@@ -16,7 +16,8 @@ namespace sectord {
 /// not usable stays closed with a warning, and is tried again each second.
 class Listeners {
  public:
-  Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper);
+  Listeners(ListenPlan plan, const std::filesystem::path& state_dir, state::Keeper& keeper,
+            takes::Deck& deck);
   /// Stop the controller first.
   ~Listeners();
   Listeners(const Listeners&) = delete;

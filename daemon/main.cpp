@@ -15,15 +15,20 @@
 #include "daemon/state/files.hpp"
 #include "daemon/state/jack_config.hpp"
 #include "daemon/state/keeper.hpp"
+#include "daemon/takes/deck.hpp"
 
 namespace sectord {
 namespace {
 
-audio::JackOptions jack_options(const v1::JackConfig& jack) {
+audio::JackOptions jack_options(const v1::DaemonConfig& config, const std::filesystem::path& state_dir) {
+  const v1::JackConfig& jack = config.jack();
   return {.client_name = jack.client_name(),
           .connections = state::connections_of(jack),
           .start_held = true,
-          .restarted = has_restarted_itself()};
+          .restarted = has_restarted_itself(),
+          .relayed = config.relayed(),
+          .start_live =
+              !takes::Player::will_play(state_dir, {config.playlist().begin(), config.playlist().end()})};
 }
 
 void describe(const v1::Settings& settings, const control::LoadLimit& limit) {
@@ -64,9 +69,10 @@ void serve(const CommandLine& line, const config::Config& config, ListenPlan lis
   const sigset_t signals = set_up_process();
   listen_plan.require_free();
   state::Keeper keeper(line, config, std::bind_front(checked_config, line),
-                       jack_options(config.daemon.jack()), state_dir);
+                       jack_options(config.daemon, state_dir), state_dir);
   control::Controller& controller = keeper.controller();
-  Listeners listeners(std::move(listen_plan), state_dir, keeper);
+  takes::Deck deck(controller, config.daemon, state_dir);
+  Listeners listeners(std::move(listen_plan), state_dir, keeper, deck);
   controller.let_sound();  // Only now, so that a start that fails makes no sound.
   const ServiceNotifier notifier([&] { return controller.status().jack; });
 

@@ -2,6 +2,7 @@ find_package(fmt REQUIRED)
 pkg_check_modules(EBUR128 REQUIRED IMPORTED_TARGET libebur128)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 
 sectord_part(sectord_text io/text)
@@ -13,7 +14,7 @@ sectord_part(sectord_network io/network)
 target_link_libraries(sectord_network PRIVATE sectord_text)
 
 sectord_part(sectord_sound io/sound)
-target_link_libraries(sectord_sound PUBLIC sectord_text sectord_core PkgConfig::SNDFILE PRIVATE PkgConfig::EBUR128)
+target_link_libraries(sectord_sound PUBLIC sectord_text sectord_core PkgConfig::SNDFILE PRIVATE PkgConfig::EBUR128 PkgConfig::SOXR)
 
 sectord_part(sectord_page io/page)
 target_link_libraries(sectord_page PUBLIC sectord_text sectord_core)

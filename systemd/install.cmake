@@ -25,3 +25,7 @@ install_filled_in(sectord-jackd.service.in "${prefix}/lib/systemd/system/sectord
 install_filled_in(sectord-user.service.in "${prefix}/lib/systemd/user/sectord.service")
 install_unless_present(sectord.yaml "${etc}/sectord/sectord.yaml")
 install_unless_present(sectord-jackd.default "${etc}/default/sectord-jackd")
+foreach(role send receive)
+  install_filled_in(sectord-relay.service.in "${prefix}/lib/systemd/system/sectord-${role}.service")
+  install_unless_present(sectord-${role}.default "${etc}/default/sectord-${role}")
+endforeach()

@@ -15,6 +15,8 @@ max_gain_db: 20
 http: 127.0.0.1:8080     # 0.0.0.0:8080 opens the tablet page to the network, behind a token
 # osc: 0.0.0.0:9000      # OSC over UDP, only from these addresses:
 # osc_senders: [192.168.1.20]
+# playlist: [Forest, Rain]  # takes to play in a loop from the start, in place of the microphone
+# relayed: true          # with sectord-receive.service, and jack.inputs: relay:out_{1..32}
 jack:
   client_name: sectord
   # Nothing reaches the loudspeakers until these are set.

@@ -107,6 +107,47 @@ CLI::App& add_group(CLI::App& app, const std::string& name, const std::string& h
   return *app.add_subcommand(name, help)->require_subcommand(1);
 }
 
+CLI::App* add_loop(CLI::App* command, Options& options) {
+  command->add_flag_function(
+      "--loop,!--no-loop", [&options](std::int64_t count) { options.takes.loop = count > 0; },
+      "Whether it repeats");
+  return command;
+}
+
+void add_take_commands(CLI::App& app, Options& options) {
+  TakeOptions& takes = options.takes;
+  CLI::App& record = add_group(app, "record", "Record the inputs as they are");
+  CLI::App* command = add_command(record, options, "start", start_recording, "Start a take");
+  command->add_option("NAME", options.name, "The date and time, unless given");
+  command->add_flag("--with-ambix", takes.with_ambix, "Also the AmbiX ports, in a file of their own");
+  command->add_flag("--with-loudspeakers", takes.with_loudspeakers,
+                    "Also the loudspeakers' signals, likewise");
+  add_command(record, options, "stop", stop_recording, "End it");
+  add_command(record, options, "mark", mark_recording, "Put a marker in it")
+      ->add_option("TEXT", options.name);
+
+  command = add_loop(
+      add_command(app, options, "play", play, "Play takes, one after another, in place of the microphone"),
+      options);
+  command->add_option("NAME", takes.names)->required();
+  command->add_flag("--present-microphone", takes.present_microphone,
+                    "With the present microphone's settings, and not the take's");
+  add_command(app, options, "pause", pause, "Pause the take");
+  add_loop(add_command(app, options, "resume", resume, "Go on with it, or start it afresh after its end"),
+           options);
+  command = add_command(app, options, "seek", seek, "Go to a time in the take");
+  command->add_option("SECONDS", takes.position_s)->required();
+  command->add_option("--item", takes.item, "In this take of the playlist, from 1")->type_name("N");
+  add_command(app, options, "live", go_live, "Return to the microphone");
+
+  CLI::App& take = add_group(app, "take", "List, rename and delete takes");
+  add_command(take, options, "list", list_takes, "List them, and the sound files in data_dirs");
+  add_named(take, options, "rename", rename_take, "Rename it")
+      ->add_option("NEW_NAME", options.new_name)
+      ->required();
+  add_named(take, options, "delete", delete_take, "Delete it for good");
+}
+
 void add_scene_commands(CLI::App& app, Options& options) {
   CLI::App& scene = add_group(app, "scene", "Save and recall what changes during a show");
   add_command(scene, options, "list", list_scenes,
@@ -124,6 +165,10 @@ void add_scene_commands(CLI::App& app, Options& options) {
   add_fade(edit, options, "Its fade time, up to 600");
   edit->add_option("--name", options.new_name, "Its new name")->type_name("NAME");
   edit->add_option("--position", options.position, "Its place in the order, from 1")->type_name("N");
+  for (CLI::App* command : {save, edit})
+    add_loop(command, options)
+        ->add_option("--take", options.takes.of_scene, "A take that it starts; \"\" for none")
+        ->type_name("NAME");
   add_named(scene, options, "delete", delete_scene, "Delete it");
 }
 
@@ -186,6 +231,7 @@ void add_commands(CLI::App& app, Options& options) {
   add_fade(add_conditions(add("redo", redo, "Make the last undone change again"), options), options);
   add_scene_commands(app, options);
   add_keeping_commands(app, options);
+  add_take_commands(app, options);
 
   command = add("pair", pair, "Print the tablet page's address and a QR code, with the token");
   command->add_flag("--read-only", options.read_only, "For a display, which can change nothing");

@@ -25,6 +25,15 @@ struct MeasureOptions {
   bool apply = false, last = false, position = false, verify = false, no_eq = false, no_repatch = false;
 };
 
+struct TakeOptions {
+  std::vector<std::string> names;
+  std::optional<std::string> of_scene;
+  std::optional<bool> loop;
+  std::optional<double> position_s;
+  std::optional<int> item;
+  bool with_ambix = false, with_loudspeakers = false, present_microphone = false;
+};
+
 struct Options {
   Endpoint endpoint;
   bool json = false;
@@ -45,6 +54,7 @@ struct Options {
   std::int64_t count = 0;  ///< 0 is endless.
   NoiseOptions noise;
   MeasureOptions measure;
+  TakeOptions takes;
   double rate_hz = 10;
   std::string detail = "sectors";
 };
@@ -96,6 +106,17 @@ void list_rooms(const Options& options);
 void save_room(const Options& options);
 void use_room(const Options& options);
 void delete_room(const Options& options);
+void start_recording(const Options& options);
+void stop_recording(const Options& options);
+void mark_recording(const Options& options);
+void play(const Options& options);
+void pause(const Options& options);
+void resume(const Options& options);
+void seek(const Options& options);
+void go_live(const Options& options);
+void list_takes(const Options& options);
+void rename_take(const Options& options);
+void delete_take(const Options& options);
 void back_up_show(const Options& options);
 void restore_show(const Options& options);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "clients/ctl/takes.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::ctl {
@@ -80,6 +81,8 @@ std::string output_stage_rows(const v1::GetStatusResponse& status, const v1::Set
     if (output.mute()) muted += fmt::format(" {}", output.channel());
   }
   std::string text = muted.empty() ? "" : row("", "MUTED channels:" + muted);
+  if (status.has_recording()) text += row("", "RECORDING " + recording_text(status.recording()));
+  if (status.has_playback()) text += row("", "NOT LIVE. " + playback_text(status.playback()));
   if (status.measuring()) text += row("", "MEASURING, with the programme faded out");
   if (status.noise_channel() > 0 && !status.measuring())
     text += row("", fmt::format("TEST NOISE on channel {}", status.noise_channel()));

@@ -52,7 +52,7 @@ MicrophoneSettings core_microphone(const v1::Settings& settings, const DataFiles
   const v1::MicrophoneArray* array = active_array(settings);
   if (array == nullptr) return microphone;
   try {
-    if (files.responses())
+    if (files.responses() && settings.has_responses_file())
       io::require_receivers(files.responses()->responses(), array->capsules_size(),
                             settings.responses_file());
   } catch (const std::invalid_argument& failure) {

@@ -17,8 +17,6 @@
 namespace sectord {
 namespace {
 
-/// 60 dB over full scale. No converter gives that, and below it no square or sum can overflow.
-constexpr float kLargestSample = 1000;
 constexpr PerBus<int> kBusSizes{kMaxOutputChannels, kMaxInputChannels, kMaxSectorOutputs, 2};
 constexpr int kAnalysisHops = 4;
 constexpr int kBufferedHops = 128;
@@ -57,9 +55,9 @@ void add_to_channel(simd::View channels, int& count, const NoiseHop& noise) {
 class Engine::Impl {
  public:
   Impl(std::shared_ptr<const Plan> plan, const OutputSettings& output, Start start,
-       const std::optional<Controls>& controls)
+       const std::optional<Controls>& controls, std::shared_ptr<Feed> feed)
       : framing(plan->framing),
-        swapper(std::make_unique<Renderer>(std::move(plan), controls)),
+        swapper(std::make_unique<Renderer>(std::move(plan), controls), std::move(feed)),
         noise_(framing.sample_rate, framing.hop),
         stimuli_(framing.sample_rate, framing.hop),
         bass_tap_(kMaxInputChannels, framing.hop),
@@ -144,14 +142,14 @@ class Engine::Impl {
   void render_hop() {
     filled_ = 0;
     take_changes();
-    const simd::ConstView heard = inputs_.view().slice(0, swapper.input_count());
+    const simd::ConstView heard = swapper.take_inputs(inputs_).slice(0, swapper.input_count());
     meter_inputs(heard);
     const float master_gain = masters_[kSpeakerBus].greatest_gain();
     const NoiseHop noise = stimuli_.is_busy() ? stimuli_.next(heard, master_gain) : noise_.next(master_gain);
     noise_channel.store(noise.channel, std::memory_order_relaxed);
     PerBus<simd::View> buffers;
     std::ranges::copy(buffers_, buffers.begin());
-    PerBus<int> counts = swapper.process(buffers, inputs_, noise);
+    PerBus<int> counts = swapper.process(buffers, noise);
     if (noise.entry == NoiseHop::Entry::kAfterTuning)
       add_to_channel(buffers[kSpeakerBus], counts[kSpeakerBus], noise);
     for (int bus = 0; bus < kBusCount; ++bus)
@@ -206,9 +204,9 @@ class Engine::Impl {
 };
 
 Engine::Engine(std::shared_ptr<const Plan> plan, const OutputSettings& output, Start start,
-               const std::optional<Controls>& controls) {
+               const std::optional<Controls>& controls, std::shared_ptr<Feed> feed) {
   if (controls) require_numbers(*controls);
-  impl_ = std::make_unique<Impl>(std::move(plan), output, start, controls);
+  impl_ = std::make_unique<Impl>(std::move(plan), output, start, controls, std::move(feed));
 }
 
 Engine::~Engine() = default;
@@ -225,13 +223,13 @@ void Engine::process_buses(std::span<const float* const> inputs,
 }
 
 void Engine::swap(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls,
-                  double crossfade_s) {
+                  double crossfade_s, std::shared_ptr<Feed> feed) {
   if (controls) require_numbers(*controls);
   if (!can_swap()) throw std::logic_error("the last swap has not settled");
   if (plan->framing.sample_rate != impl_->framing.sample_rate)
     throw std::logic_error("the plan is for another sample rate");
   const bool is_long = crossfade_s > kShortCrossfadeS && are_in_step(impl_->swapper.newest_plan(), *plan);
-  impl_->swapper.offer(std::make_unique<Renderer>(std::move(plan), controls),
+  impl_->swapper.offer(std::make_unique<Renderer>(std::move(plan), controls), std::move(feed),
                        is_long ? std::min(crossfade_s, kLongestCrossfadeS) : 0);
 }
 

@@ -14,6 +14,8 @@
 
 namespace sectord {
 
+class Feed;
+
 /// The whole way of the sound, for the daemon and for offline rendering alike. Its output depends on its
 /// input alone, not on how that is cut into periods.
 ///
@@ -23,9 +25,11 @@ class Engine {
  public:
   enum class Start { kAtOnce, kFadeIn };
 
-  /// Here and in `swap`, `controls` take the place of those that the plan was designed with.
+  /// Here and in `swap`, `controls` take the place of those that the plan was designed with. A `feed` takes
+  /// the place of the inputs.
   explicit Engine(std::shared_ptr<const Plan> plan, const OutputSettings& output = {},
-                  Start start = Start::kAtOnce, const std::optional<Controls>& controls = std::nullopt);
+                  Start start = Start::kAtOnce, const std::optional<Controls>& controls = std::nullopt,
+                  std::shared_ptr<Feed> feed = nullptr);
   ~Engine();
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
@@ -42,7 +46,7 @@ class Engine {
   /// from whatever sounds. That takes `crossfade_s`, up to 600 s, if the plan is in step with the last, and
   /// otherwise 40 ms. Throws std::logic_error unless it `can_swap`, or if the sample rate differs.
   void swap(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls = std::nullopt,
-            double crossfade_s = 0);
+            double crossfade_s = 0, std::shared_ptr<Feed> feed = nullptr);
 
   /// Whether the last swap has ended, or its long crossfade has begun. Poll it; it also frees what the audio
   /// thread has retired.

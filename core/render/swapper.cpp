@@ -1,5 +1,7 @@
 #include "core/render/swapper.hpp"
 
+#include <utility>
+
 #include "core/simd/elements.hpp"
 
 namespace sectord {
@@ -10,20 +12,31 @@ constexpr double kWarmMs = 40;
 
 }  // namespace
 
-Swapper::Swapper(std::unique_ptr<Renderer> first)
-    : framing_(first->plan().framing), newest_plan_(&first->plan()), running_{layers_.data()} {
-  for (Layer& layer : layers_) layer.fades.assign(kBusCount, Crossfade(framing_));
+Swapper::Swapper(std::unique_ptr<Renderer> first, std::shared_ptr<Feed> feed)
+    : framing_(first->plan().framing),
+      newest_plan_(&first->plan()),
+      newest_feed_(feed.get()),
+      running_{layers_.data()} {
+  for (Layer& layer : layers_) {
+    layer.fades.assign(kBusCount, Crossfade(framing_));
+    layer.fed = simd::Matrix(kMaxInputChannels, framing_.hop);
+  }
+  layers_[0].feed = std::move(feed);
   layers_[0].renderer = std::move(first);
   layers_[0].state = State::kRunning;
 }
 
-void Swapper::offer(std::unique_ptr<Renderer> next, double crossfade_s) {
+void Swapper::offer(std::unique_ptr<Renderer> next, std::shared_ptr<Feed> feed, double crossfade_s) {
   Layer& layer = *std::ranges::find_if(layers_, [](const Layer& other) { return !other.renderer; });
   newest_plan_ = &next->plan();
   layer.renderer = std::move(next);
   for (Crossfade& fade : layer.fades) fade.reset();
   layer.is_long = crossfade_s > 0;
   layer.warm_hops_left = newest_plan_->filling_hops + framing_.hops_in(kWarmMs);
+  // A new feed fades in with its first sound, so that none of it is spent on warming up.
+  if (std::exchange(newest_feed_, feed.get()) != feed.get() && feed)
+    layer.warm_hops_left = newest_plan_->summary.latency_frames / framing_.hop - 1;
+  layer.feed = std::move(feed);
   layer.position = 0;
   layer.step = 1.0 / framing_.hops_in(1000 * std::max(crossfade_s, kShortCrossfadeS));
   crowded_ = false;
@@ -36,6 +49,7 @@ bool Swapper::idle() {
   for (Layer& layer : layers_) {
     if (layer.state.load(std::memory_order_acquire) != State::kRetired) continue;
     layer.renderer.reset();
+    layer.feed.reset();
     layer.state.store(State::kFree, std::memory_order_relaxed);
   }
   return !arriving;
@@ -61,15 +75,26 @@ void Swapper::accept_offer() {
   for (Layer& layer : layers_) {
     if (layer.state.load(std::memory_order_acquire) != State::kOffered) continue;
     layer.state.store(State::kRunning, std::memory_order_relaxed);
-    layer.renderer->adopt(*running_[running_count_ - 1]->renderer);
+    const Layer& last = *running_[running_count_ - 1];
+    if (last.feed == layer.feed) layer.renderer->adopt(*last.renderer);
     running_[running_count_++] = &layer;
   }
 }
 
-const Renderer& Swapper::current() const {
+const Swapper::Layer& Swapper::current_layer() const {
   int newest = running_count_ - 1;
   while (newest > 0 && running_[newest]->position == 0) --newest;
-  return *running_[newest]->renderer;
+  return *running_[newest];
+}
+
+simd::ConstView Swapper::take_inputs(simd::ConstView inputs) {
+  const std::span running = std::span(running_).first(running_count_);
+  for (Layer* layer : running) {
+    const Layer* first = *std::ranges::find(running, layer->feed, &Layer::feed);
+    if (layer->feed && first == layer) layer->feed->pull(layer->fed, framing_);
+    layer->inputs = layer->feed ? first->fed.view() : inputs;
+  }
+  return current_layer().inputs;
 }
 
 int Swapper::input_count() const {
@@ -123,9 +148,8 @@ void Swapper::retire_silent() {
   }
 }
 
-PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, simd::ConstView inputs,
-                             const NoiseHop& noise) {
-  const PerBus<simd::ConstView> oldest = running_[0]->renderer->process(inputs, noise);
+PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, const NoiseHop& noise) {
+  const PerBus<simd::ConstView> oldest = running_[0]->renderer->process(running_[0]->inputs, noise);
   PerBus<int> counts{};
   for (int bus = 0; bus < kBusCount; ++bus) {
     counts[bus] = oldest[bus].rows;
@@ -137,7 +161,7 @@ PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, simd::ConstView 
   const Layer& newest = *running_[running_count_ - 1];
   const bool begins = newest.warm_hops_left == 0 && newest.position == 0;
   for (Layer* layer : std::span(running_).first(running_count_).subspan(1))
-    lay_over(*layer, outputs, counts, layer->renderer->process(inputs, noise));
+    lay_over(*layer, outputs, counts, layer->renderer->process(layer->inputs, noise));
   const bool has_arrived = newest.is_long ? begins : newest.position == 1;
   retire_silent();
   if (has_arrived) arriving_ = false;

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "core/handover/crossfade.hpp"
+#include "core/handover/feed.hpp"
 #include "core/render/renderer.hpp"
 
 namespace sectord {
@@ -14,10 +15,11 @@ namespace sectord {
 /// still. An atomic state for each renderer says which thread owns it.
 class Swapper {
  public:
-  explicit Swapper(std::unique_ptr<Renderer> first);
+  /// A renderer with a feed plays that, and not the inputs.
+  Swapper(std::unique_ptr<Renderer> first, std::shared_ptr<Feed> feed);
 
   /// Control thread, like the next four. Only when `has_room`; 0 s is the short crossfade.
-  void offer(std::unique_ptr<Renderer> next, double crossfade_s);
+  void offer(std::unique_ptr<Renderer> next, std::shared_ptr<Feed> feed, double crossfade_s);
 
   /// Whether the last offer has been faded in, or its long crossfade has begun. Frees retired renderers.
   [[nodiscard]] bool idle();
@@ -33,11 +35,14 @@ class Swapper {
   /// Audio thread, before it gathers a hop: a new renderer may need more inputs.
   void accept_offer();
 
-  /// Audio thread. Writes as many rows as there are channels in use, and returns those numbers.
-  PerBus<int> process(const PerBus<simd::View>& outputs, simd::ConstView inputs, const NoiseHop& noise);
+  /// Audio thread, once for each hop. Returns what the current renderer is to hear.
+  simd::ConstView take_inputs(simd::ConstView inputs);
+
+  /// Audio thread, after that. Writes as many rows as there are channels in use, and returns those numbers.
+  PerBus<int> process(const PerBus<simd::View>& outputs, const NoiseHop& noise);
 
   /// Audio thread. The newest that can be heard.
-  [[nodiscard]] const Renderer& current() const;
+  [[nodiscard]] const Renderer& current() const { return *current_layer().renderer; }
   [[nodiscard]] int input_count() const;
 
  private:
@@ -48,6 +53,9 @@ class Swapper {
   /// A renderer, and its crossfade over all that are older.
   struct Layer {
     std::unique_ptr<Renderer> renderer;
+    std::shared_ptr<Feed> feed;
+    simd::Matrix fed;
+    simd::ConstView inputs;
     std::atomic<State> state = State::kFree;
     std::vector<Crossfade> fades;
     bool is_long = false;
@@ -56,6 +64,7 @@ class Swapper {
     double step = 0;      ///< Of the position, each hop.
   };
 
+  [[nodiscard]] const Layer& current_layer() const;
   void steer_middle();
   void lay_over(Layer& layer, const PerBus<simd::View>& outputs, PerBus<int>& counts,
                 const PerBus<simd::ConstView>& own) const;
@@ -65,6 +74,7 @@ class Swapper {
   Framing framing_;
   std::array<Layer, kMostRenderers> layers_;
   const Plan* newest_plan_;
+  const Feed* newest_feed_;
   std::atomic<bool> arriving_ = false;
   std::atomic<bool> crowded_ = false;
 

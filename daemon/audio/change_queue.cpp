@@ -5,11 +5,13 @@
 
 namespace sectord::audio {
 
-void ChangeQueue::change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s) {
+void ChangeQueue::change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s,
+                         std::shared_ptr<Feed> feed) {
   const std::lock_guard lock(mutex_);
   latest_ = {levels, latest_.number + 1};
   if (plan) {
     waiting_plan_ = std::move(plan);
+    waiting_feed_ = std::move(feed);
     waiting_crossfade_s_ = crossfade_s;
   }
   if (!waiting_plan_) for_engine_plan_ = latest_;
@@ -37,7 +39,8 @@ std::uint64_t ChangeQueue::advance() {
   step();
   if (waiting_plan_ && !swapping_ && engine_.can_swap()) {
     // Its warming up outlasts the cuts that came with it.
-    engine_.swap(std::exchange(waiting_plan_, nullptr), latest_.levels.controls, waiting_crossfade_s_);
+    engine_.swap(std::exchange(waiting_plan_, nullptr), latest_.levels.controls, waiting_crossfade_s_,
+                 std::move(waiting_feed_));
     given_.controls = latest_.levels.controls;
     for_engine_plan_ = latest_;
     swapping_ = true;

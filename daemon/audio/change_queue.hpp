@@ -19,10 +19,12 @@ class ChangeQueue {
   ChangeQueue(Engine& engine, const Levels& levels)
       : engine_(engine), latest_{levels}, for_engine_plan_{levels}, given_(levels) {}
 
-  /// Crossfades to `plan`, if there is one, as soon as the engine is free and in place of any that is still
-  /// waiting. Cuts and mutes wait for nothing. A rise waits for a swap and for steep cuts elsewhere, as it
-  /// may be safe only behind them: a rising gain times a falling one peaks far above both of its ends.
-  void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0);
+  /// Crossfades to `plan` with its `feed`, if there is a plan, as soon as the engine is free and in place of
+  /// any that is still waiting. Cuts and mutes wait for nothing. A rise waits for a swap and for steep cuts
+  /// elsewhere, as it may be safe only behind them: a rising gain times a falling one peaks far above both of
+  /// its ends.
+  void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0,
+              std::shared_ptr<Feed> feed = nullptr);
   /// Takes the place of any that is playing.
   void play_noise(const TestNoise& noise);
   void measure(const Measuring& measuring);
@@ -50,6 +52,7 @@ class ChangeQueue {
   Engine& engine_;
   std::mutex mutex_;
   std::shared_ptr<const Plan> waiting_plan_;
+  std::shared_ptr<Feed> waiting_feed_;
   double waiting_crossfade_s_ = 0;
   Request latest_;
   Request for_engine_plan_;  // The latest that was meant for the plan that the engine was last given.

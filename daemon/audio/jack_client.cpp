@@ -71,6 +71,7 @@ JackClient::JackClient(const JackOptions& options, std::shared_ptr<PatchMemory> 
       memory_(std::move(memory)),
       buffers_stay_(is_jack2()),
       period_frames_(jack_get_buffer_size(client_.get())) {
+  if (options.relayed) gate_.emplace(sample_rate_);
   set_callbacks();
 }
 
@@ -132,7 +133,7 @@ void JackClient::activate(std::shared_ptr<Engine> engine) {
 }
 
 void JackClient::report_latency(int frames) {
-  latency_frames_ = static_cast<jack_nframes_t>(frames);
+  latency_frames_ = static_cast<jack_nframes_t>(frames + (gate_ ? gate_->delay_frames() : 0));
   if (!lost()) jack_recompute_total_latencies(client_.get());
 }
 
@@ -187,6 +188,19 @@ void JackClient::guard_outputs() {
   for (const PortBank& bank : outputs_) bank.silence(jack_get_buffer_size(client_.get()));
 }
 
+void JackClient::play(const PerBus<std::span<float* const>>& outputs, int frames) {
+  if (const Taps* taps = new_taps_.fetch()) taps_ = *taps;
+  const std::span<float* const> inputs = inputs_.buffers(frames);
+  // First, as an output that loops back may share an input's buffer.
+  for (const std::shared_ptr<Tap>& tap : taps_) {
+    if (!tap->bus()) tap->capture(inputs, frames);
+  }
+  engine_->process_buses(gate_ ? gate_->process(inputs, frames) : inputs, outputs, frames);
+  for (const std::shared_ptr<Tap>& tap : taps_) {
+    if (const auto bus = tap->bus()) tap->capture(outputs[*bus], frames);
+  }
+}
+
 void JackClient::process(jack_nframes_t frames) {
   processing_ = true;
   const Clock::time_point start = Clock::now();
@@ -196,7 +210,7 @@ void JackClient::process(jack_nframes_t frames) {
   if (closing_ || !audible_) {
     for (const std::span<float* const> bus : outputs) silence(bus, frames);
   } else {
-    engine_->process_buses(inputs_.buffers(frames), outputs, static_cast<int>(frames));
+    play(outputs, static_cast<int>(frames));
   }
   const Clock::time_point end = Clock::now();
   load_.add(std::chrono::duration<double>(end - start).count(), static_cast<double>(frames) / sample_rate_);
@@ -261,6 +275,8 @@ JackStatus JackClient::status() const {
           .jack_load = jack_cpu_load(client_.get()) / 100.0,
           .left_behind = left_behind_,
           .freewheeling = freewheeling_,
+          .stream_stopped = gate_ && gate_->is_stopped(),
+          .relay_frames = gate_ ? gate_->delay_frames() : 0,
           .unconnected_inputs = unconnected_inputs_,
           .unconnected_outputs = unconnected_outputs_,
           .warnings = patchbay_.warnings()};

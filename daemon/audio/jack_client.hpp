@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/engine/engine.hpp"
+#include "core/handover/mailbox.hpp"
 #include "daemon/audio/jack_status.hpp"
 #include "daemon/audio/load_meter.hpp"
 #include "daemon/audio/missed_cycles.hpp"
@@ -15,6 +16,8 @@
 #include "daemon/audio/patch_memory.hpp"
 #include "daemon/audio/patchbay.hpp"
 #include "daemon/audio/port_bank.hpp"
+#include "daemon/audio/relay_gate.hpp"
+#include "daemon/audio/tap.hpp"
 #include "io/jack/handle.hpp"
 
 namespace sectord::audio {
@@ -37,7 +40,9 @@ class JackClient {
   void make_connections();
   [[nodiscard]] PortListing list_ports();
 
-  // These three do not talk to the server.
+  // These four do not talk to the server.
+  /// In place of the last ones. From one thread at a time.
+  void set_taps(const Taps& taps) { new_taps_.post(taps); }
   void set_audible(bool audible) { audible_ = audible; }
   /// Ends the time in which the state is kWaiting.
   void mark_joined() { joined_ = true; }
@@ -57,6 +62,7 @@ class JackClient {
 
   void set_callbacks();
   void process(jack_nframes_t frames);
+  void play(const PerBus<std::span<float* const>>& outputs, int frames);
   void pass_latency_on(jack_latency_callback_mode_t mode);
 
   JackHandle client_;
@@ -67,6 +73,9 @@ class JackClient {
                             PortBank(kOutputPrefixes[kAmbixBus], JackPortIsOutput),
                             PortBank(kOutputPrefixes[kSectorBus], JackPortIsOutput),
                             PortBank(kOutputPrefixes[kMonitorBus], JackPortIsOutput)};
+  std::optional<RelayGate> gate_;
+  Mailbox<Taps> new_taps_;
+  std::span<const std::shared_ptr<Tap>> taps_;
   Patchbay patchbay_;
   std::shared_ptr<PatchMemory> memory_;
   LoadMeter load_;

@@ -30,6 +30,8 @@ struct JackStatus {
   int noise_channel = 0;
   bool left_behind = false;  ///< The server runs cycles without waiting for the client.
   bool freewheeling = false;
+  bool stream_stopped = false;
+  int relay_frames = 0;                                          ///< Of latency, ahead of the engine.
   std::vector<int> unconnected_inputs{}, unconnected_outputs{};  ///< By their ports' numbers.
   std::vector<std::string> warnings{};
 };

@@ -31,6 +31,8 @@ struct JackOptions {
   Patch patch{};            ///< At the start. It takes the place of `connections` for its ports.
   bool start_held = false;  ///< Silent until it is let sound.
   bool restarted = false;   ///< The daemon has just restarted itself after a stall.
+  bool relayed = false;     ///< The inputs pass a RelayGate.
+  bool start_live = true;   ///< Otherwise the inputs are not heard until it is told to play them.
 };
 
 }  // namespace sectord::audio

@@ -32,8 +32,10 @@ Session::~Session() {
 
 int Session::sample_rate() const { return client_->sample_rate(); }
 
-void Session::prepare(const std::shared_ptr<const Plan>& plan, const Levels& levels) {
-  engine_ = std::make_shared<Engine>(plan, levels.output, Engine::Start::kFadeIn, levels.controls);
+void Session::prepare(const std::shared_ptr<const Plan>& plan, const Levels& levels,
+                      std::shared_ptr<Feed> feed) {
+  engine_ =
+      std::make_shared<Engine>(plan, levels.output, Engine::Start::kFadeIn, levels.controls, std::move(feed));
   changes_ = std::make_unique<ChangeQueue>(*engine_, levels);
 }
 
@@ -51,6 +53,8 @@ void Session::set_audible(bool audible) { client_->set_audible(audible); }
 
 void Session::guard_outputs() { client_->guard_outputs(); }
 
+void Session::set_taps(const Taps& taps) { client_->set_taps(taps); }
+
 Connections Session::connections() const { return client_->connections(); }
 
 bool Session::lost() const { return client_->lost(); }
@@ -63,11 +67,12 @@ void Session::add_ports_for(const PlanSummary& needs) {
   });
 }
 
-void Session::change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s) {
+void Session::change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s,
+                     std::shared_ptr<Feed> feed) {
   if (plan)
     jack_.post(
         [client = client_, frames = summary(*plan).latency_frames] { client->report_latency(frames); });
-  changes_->change(std::move(plan), levels, crossfade_s);
+  changes_->change(std::move(plan), levels, crossfade_s, std::move(feed));
 }
 
 bool Session::read_meters(MeterFrame& frame) {

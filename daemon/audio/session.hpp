@@ -8,6 +8,7 @@
 #include "daemon/audio/jack_status.hpp"
 #include "daemon/audio/jack_thread.hpp"
 #include "daemon/audio/options.hpp"
+#include "daemon/audio/tap.hpp"
 
 namespace sectord::audio {
 
@@ -27,18 +28,20 @@ class Session {
   [[nodiscard]] int sample_rate() const;
 
   /// Makes the engine. Call it once, before anything below.
-  void prepare(const std::shared_ptr<const Plan>& plan, const Levels& levels);
+  void prepare(const std::shared_ptr<const Plan>& plan, const Levels& levels, std::shared_ptr<Feed> feed);
   /// Makes the ports and connections, however long the server takes. Throws JackError.
   void start(const Plan& plan);
   /// The sound fades in once it is started and audible. It is never audible after the session's end.
   void set_audible(bool audible);
   /// As JackClient's.
   void guard_outputs();
+  void set_taps(const Taps& taps);
 
   /// Adds and connects the ports that a plan needs. Throws JackError, and has then added none.
   void add_ports_for(const PlanSummary& needs);
   /// As ChangeQueue's, and tells JACK the new latency.
-  void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0);
+  void change(std::shared_ptr<const Plan> plan, const Levels& levels, double crossfade_s = 0,
+              std::shared_ptr<Feed> feed = nullptr);
   [[nodiscard]] ChangeQueue& changes() { return *changes_; }
 
   /// Makes the patched, configured and remembered connections whose ports have appeared. Throws JackError.

@@ -51,7 +51,13 @@ CapsuleReport CapsuleWatch::report() {
 
 void CapsuleWatch::follow_settings() {
   const Snapshot now = controller_.current();
+  const bool is_live = controller_.is_live();
   const std::lock_guard lock(mutex_);
+  if (!is_live) {  // A take says nothing of the microphone that is there now.
+    monitor_.reset();
+    revision_ = 0;
+    return;
+  }
   if (now.revision <= revision_) return;
   revision_ = now.revision;
   const v1::MicrophoneArray* source = config::active_array(now.settings);

@@ -10,7 +10,17 @@
 #include "config/schema/keys.hpp"
 #include "sectord/v1/effect.pb.h"
 
+namespace sectord {
+class Feed;
+}
+
 namespace sectord::control {
+
+/// What the renderer hears. It is no setting, so that no undo, preset or reload can open the microphone.
+struct Source {
+  std::shared_ptr<Feed> feed{};  ///< Null for the input ports.
+  v1::Settings microphone{};     ///< If it has an input, it takes the place of the settings' own.
+};
 
 struct Snapshot {
   v1::Settings settings;
@@ -42,6 +52,7 @@ struct Change {
   std::string title{};                 ///< Such as "scene 'Act 2'". Without one, the history names its keys.
   std::string gesture{};               ///< As in UpdateSettingsRequest.
   std::optional<std::string> scene{};  ///< Becomes the present scene.
+  std::optional<Source> source{};
 };
 
 struct ChangeResult {
@@ -55,6 +66,12 @@ struct ChangeResult {
 
 /// The change was valid, but is out of date.
 class Outdated : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The request was valid, but something else is in the way.
+class Busy : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };

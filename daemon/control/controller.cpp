@@ -5,6 +5,7 @@
 
 #include "config/mapping/core_settings.hpp"
 #include "config/mapping/loudness_rise.hpp"
+#include "config/mapping/take_settings.hpp"
 #include "config/schema/changes.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
@@ -98,7 +99,7 @@ ChangeResult Controller::apply(const Change& change) {
 }
 
 bool Controller::is_in_stream(const Change& change) {
-  if (change.dry_run || change.replacement || change.fade_s > 0) return false;
+  if (change.dry_run || change.source || change.replacement || change.fade_s > 0) return false;
   const config::Keys keys = config::named_keys(change.update);
   if (keys.empty() || !std::ranges::all_of(keys, config::is_moving_key)) return false;
   const std::lock_guard lock(mutex_);
@@ -135,9 +136,15 @@ Controller::Proposal Controller::prepare(const Change& change, std::unique_lock<
       lock.lock();
       continue;
     }
-    const RenderSettings wanted = config::render_settings(next, files_for(proposal));
+    // The settings must also suit the live microphone, to which they return.
+    RenderSettings wanted = config::render_settings(next, files_for(proposal));
+    if (const v1::Settings& microphone = change.source ? change.source->microphone : microphone_;
+        microphone.has_input())
+      wanted = config::render_settings(config::with_microphone(next, microphone), files_for(proposal));
     check(Controls(wanted));
-    if (!needs_rebuild(rebuild ? rebuild->settings() : config::render_settings(current_.settings, files_),
+    if (!needs_rebuild(rebuild ? rebuild->settings()
+                               : config::render_settings(
+                                     config::with_microphone(current_.settings, microphone_), files_),
                        wanted))
       return proposal;
     lock.unlock();
@@ -189,14 +196,24 @@ void Controller::take_on(const Change& change, const Proposal& proposal, const c
     differences.emplace_back("a changed file was read again");
   const bool was_fading = fader_.moving();
   fader_.change(before, next, named, change.fade_s, now);
+  const bool had_take = microphone_.has_input();
+  if (change.source) {
+    microphone_ = change.source->microphone;
+    measurer_.interrupt("a take was started");
+  }
+  if (had_take) {
+    free_rotation(named);
+    free_rotation(config::differing_keys(before, next));
+  }
   if (!differences.empty()) {
     files_ = files_for(proposal);
     current_ = {next, current_.revision + 1};
-    play(proposal.rebuild ? &*proposal.rebuild : nullptr, change.fade_s, now);
     playout_.set_patch(patch_of(next));
+  }
+  if (!differences.empty() || was_fading || had_take || change.source) {
+    play(proposal.rebuild ? &*proposal.rebuild : nullptr,
+         change.source ? change.source->feed : playout_.feed(), change.fade_s, now);
     if (proposal.rebuild) ++swaps_;
-  } else if (was_fading) {
-    play(nullptr, 0, now);
   }
   history().record(change, before, next, now);
   if (!differences.empty()) {
@@ -210,16 +227,29 @@ void Controller::take_on(const Change& change, const Proposal& proposal, const c
   change.on_commit();
 }
 
-void Controller::play(const Playout::Rebuild* rebuild, double crossfade_s, Clock::time_point now) {
-  const v1::Settings settings = fader_.sounding(current_.settings, now);
-  playout_.change(rebuild, config::render_settings(settings, files_), config::output_settings(settings),
+// Whoever turns the scene while a take plays means it, so the take's own angles give way.
+void Controller::free_rotation(const config::Keys& keys) {
+  const config::Keys angles{"mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"};
+  if (std::ranges::any_of(angles, [&](const std::string& key) { return config::covers(keys, key); }))
+    microphone_ = config::with_keys(microphone_, {}, angles);
+}
+
+bool Controller::has_rotation_of_take() const {
+  const std::lock_guard lock(mutex_);
+  return microphone_.mounting().has_yaw_deg();
+}
+
+void Controller::play(const Playout::Rebuild* rebuild, const std::shared_ptr<Feed>& feed, double crossfade_s,
+                      Clock::time_point now) {
+  const v1::Settings settings = config::with_microphone(fader_.sounding(current_.settings, now), microphone_);
+  playout_.change(rebuild, config::render_settings(settings, files_), config::output_settings(settings), feed,
                   crossfade_s);
   fader_.forget_finished(now);
 }
 
 void Controller::move_fades() {
   const std::lock_guard lock(mutex_);
-  if (fader_.moving()) play(nullptr, 0, Clock::now());
+  if (fader_.moving()) play(nullptr, playout_.feed(), 0, Clock::now());
 }
 
 void Controller::save_stream() {

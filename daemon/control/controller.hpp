@@ -51,6 +51,10 @@ class Controller {
   /// With each fade where it is.
   [[nodiscard]] Snapshot sounding() const;
   [[nodiscard]] std::optional<v1::Fade> fade() const;
+  /// Whether the input ports are heard, and no take.
+  [[nodiscard]] bool is_live() const { return playout_.feed() == nullptr; }
+  /// Whether the take's own rotation still holds.
+  [[nodiscard]] bool has_rotation_of_take() const;
   [[nodiscard]] History& history() const { return *memory_.history; }
 
   /// Makes the whole change and waits until it is saved and audible, or throws and changes nothing:
@@ -106,7 +110,9 @@ class Controller {
   [[nodiscard]] const config::DataFiles& files_for(const Proposal& proposal) const;
   [[nodiscard]] ChangeResult commit(const Change& change, bool in_stream);
   void take_on(const Change& change, const Proposal& proposal, const config::Keys& named, bool in_stream);
-  void play(const Playout::Rebuild* rebuild, double crossfade_s, Fader::Clock::time_point now);
+  void play(const Playout::Rebuild* rebuild, const std::shared_ptr<Feed>& feed, double crossfade_s,
+            Fader::Clock::time_point now);
+  void free_rotation(const config::Keys& keys);
   void move_fades();
   void save_stream();
 
@@ -116,6 +122,7 @@ class Controller {
   const Memory memory_;
   Snapshot current_;
   config::DataFiles files_;  // Those that current_ names.
+  v1::Settings microphone_;  // Of the take that plays.
   Fader fader_;
   UpdateStream stream_;
   ChangeLog log_;

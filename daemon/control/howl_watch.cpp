@@ -50,7 +50,7 @@ HowlReport HowlWatch::report() const {
 
 void HowlWatch::tick() {
   const Snapshot now = controller_.sounding();
-  const bool running = controller_.status().jack.state == audio::JackState::kRunning;
+  const bool running = controller_.is_live() && controller_.status().jack.state == audio::JackState::kRunning;
   std::unique_lock lock(mutex_);
   if (detector_ && (!running || now.settings.mute())) detector_->dismiss();
   Heard heard = heard_;

@@ -39,6 +39,7 @@ std::vector<std::string> jack_warnings(const audio::JackStatus& jack, int input_
   } else {
     warnings.emplace_back("no sound: the JACK server has stopped running cycles");
   }
+  if (jack.stream_stopped) warnings.emplace_back("the relay's stream has stopped; the sound returns with it");
   if (jack.freewheeling)
     warnings.emplace_back(
         "no sound: JACK is freewheeling, as for another program's export, and skips the sound card");

@@ -86,6 +86,7 @@ config::Survey Measurer::present_survey() const {
 void Measurer::measure(SweepRun& run, const v1::MeasureRequest& request, const SweepRun::Progress& progress) {
   const std::shared_ptr<audio::Session> session = controller_.playout().running_session("a measurement");
   const v1::Settings settings = controller_.current().settings;
+  if (!controller_.is_live()) throw Inaudible("a take plays in place of the microphone; go live first");
   if (controller_.fade()) throw Inaudible("a fade is running; measure when it has ended");
   session->make_connections();
   config::Survey survey = present_survey();

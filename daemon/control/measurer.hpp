@@ -31,6 +31,8 @@ class Measurer final : private Listener<Snapshot> {
                                             Client client);
   /// Returns when the programme is on its way back.
   void stop(const std::string& why);
+  /// The same without waiting.
+  void interrupt(const std::string& why);
   [[nodiscard]] bool running() const;
 
   /// Without `options`, it takes those last applied. Throws std::invalid_argument.
@@ -41,7 +43,6 @@ class Measurer final : private Listener<Snapshot> {
  private:
   void on_event(const Snapshot& snapshot) override;
   void on_close() override;
-  void interrupt(const std::string& why);
   [[nodiscard]] config::Survey present_survey() const;
   void measure(SweepRun& run, const v1::MeasureRequest& request, const SweepRun::Progress& progress);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/handover/feed.hpp"
 #include "daemon/audio/callback_watch.hpp"
 #include "daemon/audio/patch_memory.hpp"
 #include "daemon/control/jack_warnings.hpp"
@@ -56,6 +57,7 @@ Playout::Playout(RenderSettings render, const OutputSettings& output, audio::Jac
       plan_(design_plan(render_, kAssumedSampleRate)),
       cost_(plan_),
       levels_{output, Controls(render_)},
+      feed_(options_.start_live ? nullptr : std::make_shared<Feed>()),
       channels_(layout_channels(render_)),
       held_(options_.start_held),
       recovery_(options_.restarted) {
@@ -138,7 +140,7 @@ void Playout::add_ports(const Rebuild& rebuild) {
 }
 
 void Playout::change(const Rebuild* rebuild, const RenderSettings& sounding, const OutputSettings& output,
-                     double crossfade_s) {
+                     std::shared_ptr<Feed> feed, double crossfade_s) {
   const std::lock_guard lock(mutex_);
   if (stopping_) return;
   const bool swaps = rebuild != nullptr && rebuild->plan_ != plan_;
@@ -150,7 +152,14 @@ void Playout::change(const Rebuild* rebuild, const RenderSettings& sounding, con
     if (rebuild->swap_warning_) log::warning(*rebuild->swap_warning_);
   }
   levels_ = {output, Controls(sounding)};
-  if (session_) session_->change(swaps ? plan_ : nullptr, levels_, crossfade_s);
+  const bool is_fed_anew = feed != feed_;
+  feed_ = std::move(feed);
+  if (session_) session_->change(swaps || is_fed_anew ? plan_ : nullptr, levels_, crossfade_s, feed_);
+}
+
+std::shared_ptr<Feed> Playout::feed() const {
+  const std::lock_guard lock(mutex_);
+  return feed_;
 }
 
 bool Playout::wait_until_audible() {
@@ -295,11 +304,13 @@ void Playout::join_jack() {
 
   std::unique_lock lock(mutex_);
   const audio::Levels first_levels = levels_;
+  const std::shared_ptr<Feed> first_feed = feed_;
   lock.unlock();
-  joined->prepare(plan, first_levels);
+  joined->prepare(plan, first_levels, first_feed);
   // It is published before it can sound, so that a mute reaches it however long the server takes from here.
   lock.lock();
-  if (levels_ != first_levels) joined->change(nullptr, levels_);
+  if (levels_ != first_levels || feed_ != first_feed)
+    joined->change(feed_ != first_feed ? plan : nullptr, levels_, 0, feed_);
   plan_ = plan;
   cost_ = cost;
   session_ = joined;

@@ -61,10 +61,10 @@ class Playout {
   /// Throws audio::JackError if JACK cannot give the ports that the design needs.
   void add_ports(const Rebuild& rebuild);
   /// Swaps `rebuild` in unless it is null, over `crossfade_s` or else in the usual short time. Sets `output`,
-  /// and moves the controls to those in `sounding`, which needs no rebuild against the newest plan. Waits for
-  /// nothing.
+  /// and moves the controls to those in `sounding`, which needs no rebuild against the newest plan. Another
+  /// `feed` takes a swap too. Waits for nothing.
   void change(const Rebuild* rebuild, const RenderSettings& sounding, const OutputSettings& output,
-              double crossfade_s = 0);
+              std::shared_ptr<Feed> feed, double crossfade_s);
 
   /// Returns false, without waiting longer, if JACK is absent or runs no cycles.
   bool wait_until_audible();
@@ -82,6 +82,9 @@ class Playout {
 
   /// Throws audio::JackError, which names the `purpose`, unless JACK is running.
   [[nodiscard]] std::shared_ptr<audio::Session> running_session(const std::string& purpose) const;
+  /// Null without one.
+  [[nodiscard]] std::shared_ptr<audio::Session> session() const;
+  [[nodiscard]] std::shared_ptr<Feed> feed() const;
   [[nodiscard]] const std::string& client_name() const { return options_.client_name; }
 
   /// Ends the silence of JackOptions::start_held.
@@ -99,7 +102,6 @@ class Playout {
   [[nodiscard]] Telemetry& telemetry() { return telemetry_; }
 
  private:
-  [[nodiscard]] std::shared_ptr<audio::Session> session() const;
   void weigh(Rebuild& rebuild) const;
   [[nodiscard]] PlanSummary summary_with_load(const Plan& plan, const BlendCosts& cost,
                                               const Controls& controls, int period_frames) const;
@@ -120,10 +122,11 @@ class Playout {
   std::mutex turn_mutex_;  // Taken before `mutex_`.
   RenderSettings render_;  // Guarded by `turn_mutex_`.
 
-  mutable std::mutex mutex_;  // Guards the next seven; never held while designing or waiting.
+  mutable std::mutex mutex_;  // Guards the next eight; never held while designing or waiting.
   std::shared_ptr<const Plan> plan_;
   BlendCosts cost_;
   audio::Levels levels_;
+  std::shared_ptr<Feed> feed_;
   std::vector<int> channels_;
   bool held_;
   std::shared_ptr<audio::Session> session_;

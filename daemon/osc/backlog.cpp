@@ -19,7 +19,7 @@ std::size_t likeness_of(const Step& step) {
 
 /// Each of these counts, as it moves on from where the last has left the show.
 bool is_relative(const Step& step) {
-  return step.scene == "" || std::ranges::any_of(step.edits, [](const Edit& edit) {
+  return step.scene == "" || step.request || std::ranges::any_of(step.edits, [](const Edit& edit) {
            return edit.values.empty() && edit.key.has_place();
          });
 }
@@ -61,7 +61,7 @@ bool Backlog::add(const Step& step, const std::string& sender, const v1::Setting
   };
   // A bundle stays one update. If it has to wait, it sends its mutes ahead.
   const bool wholly =
-      !step.scene && (step.edits.size() == 1 || !idle) && std::ranges::all_of(step.edits, is_urgent);
+      step.is_edits() && (step.edits.size() == 1 || !idle) && std::ranges::all_of(step.edits, is_urgent);
   for (auto edit = step.edits.begin(); edit != step.edits.end(); ++edit) {
     if (!wholly && (idle || !edit->mutes())) continue;
     const auto replaces = [&](const Edit& later) { return later.key.covers(edit->key); };
@@ -112,7 +112,7 @@ bool Backlog::line_up(const Step& step, const std::string& sender) {
   std::size_t edits = step.edits.size();
   for (const Entry& entry : waiting) edits += entry.step.edits.size();
   if (waiting.size() >= kMostWaitingSteps || edits > kMostWaitingEdits) return false;
-  const bool alone = step.scene || !std::ranges::all_of(step.edits, &Edit::is_plain);
+  const bool alone = !step.is_edits() || !std::ranges::all_of(step.edits, &Edit::is_plain);
   waiting.push_back({step, sender, added_, likeness, alone});
   return true;
 }

@@ -81,7 +81,10 @@ void Courier::send(Lane lane) {
             if (is_current()) end(lane, Outcome::kMade);
           }};
   try {
-    if (!step.scene) {
+    if (step.request) {
+      const std::string& type = step.request->GetDescriptor()->name();
+      progress.call = service_.call(type.substr(0, type.rfind("Request")), *step.request, sender, callbacks);
+    } else if (!step.scene) {
       progress.call = service_.call("UpdateSettings", with_fade(update_request(step.edits, present_), step),
                                     sender, callbacks);
     } else if (step.scene->empty()) {
@@ -103,9 +106,10 @@ void Courier::take_answer(Lane lane, const grpc::Status& status) {
   if (status.ok()) return end(lane, Outcome::kMade);
   if (progress.call->abandoned()) return end(lane, Outcome::kAgain);
   if (!may_pass_later(status) || progress.retries == kMostRetries) {
-    // The service logs a change that it refuses, but a scene that is missing is only its caller's news.
+    // The service logs a change that it refuses, but a scene or take that is missing is only its caller's
+    // news.
     const Backlog::Batch batch = backlog_.batch(lane);
-    if (batch.step.scene) service_.refuse(batch.sender, status.error_message());
+    if (!batch.step.is_edits()) service_.refuse(batch.sender, status.error_message());
     return end(lane, Outcome::kRefused);
   }
   // A fader's last value must not be lost to the limit on rebuilds.

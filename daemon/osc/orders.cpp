@@ -1,31 +1,15 @@
 #include "daemon/osc/orders.hpp"
 
-#include <fmt/core.h>
-
 #include "config/schema/outputs.hpp"
 #include "config/schema/text.hpp"
+#include "daemon/osc/arguments.hpp"
+#include "daemon/osc/transport.hpp"
 
 namespace sectord::osc {
 namespace {
 
 constexpr std::string_view kRecallAddress = "/sectord/scene/recall";
 constexpr double kLongestFadeS = 600;
-
-double number_within(const Argument& argument, double least, double most, const char* meaning) {
-  const std::optional<double> number = config::to_number(text_of(argument));
-  if (number && *number >= least && *number <= most) return *number;
-  throw config::Error(fmt::format("{} is not allowed; give {} from {} to {}",
-                                  config::excerpt(text_of(argument)), meaning, least, most));
-}
-
-/// A button sends one value when it is pressed, and 0 when it is let go.
-bool is_press(const Argument& argument) {
-  const std::string text = text_of(argument);
-  if (const std::optional<double> number = config::to_number(text)) return *number != 0;
-  if (const std::optional<bool> on = config::to_switch(text)) return *on;
-  throw config::Error(config::excerpt(text) +
-                      " is not allowed; give nothing, or 1 for a press and 0 for a release");
-}
 
 class Reader {
  public:
@@ -37,7 +21,9 @@ class Reader {
     if (address == kRecallAddress) return read_recall(arguments);
     if (address.starts_with(std::string(kRecallAddress) + '/'))
       return read_button(scene_name(address.substr(kRecallAddress.size() + 1)), arguments);
-    if (address == kSceneAddress || address == kUpcomingAddress) {
+    if (is_transport_address(address)) {
+      if (auto request = transport_request(message)) orders_.steps.push_back({.request = std::move(request)});
+    } else if (address == kSceneAddress || address == kUpcomingAddress) {
       expect(arguments.empty(), "no arguments, and use /sectord/scene/recall to change the scene");
       orders_.asks_for_scenes = true;
     } else if (address == "/sectord/fade") {
@@ -60,10 +46,6 @@ class Reader {
   }
 
  private:
-  static void expect(bool fits, const std::string& wanted) {
-    if (!fits) throw config::Error("its arguments do not fit; give " + wanted);
-  }
-
   static std::string scene_name(const std::string& name) {
     expect(!name.empty() && config::is_utf8(name), "a scene's name in UTF-8");
     return name;
@@ -103,7 +85,7 @@ class Reader {
       take_fade(arguments.back());
       arguments.pop_back();
     }
-    if (orders_.steps.empty() || orders_.steps.back().scene) orders_.steps.emplace_back();
+    if (orders_.steps.empty() || !orders_.steps.back().is_edits()) orders_.steps.emplace_back();
     for (Edit& edit : edits_of(key, arguments)) {
       // The service would refuse it too, but by then a fader's last good value may have made way for it.
       if (edit.key.dotted() == "gain_db" && !edit.values.empty()) {

@@ -9,11 +9,14 @@ namespace sectord::osc {
 inline constexpr const char* kSceneAddress = "/sectord/scene";
 inline constexpr const char* kUpcomingAddress = "/sectord/scene/upcoming";
 
-/// What one call does: it makes edits, or else recalls a scene.
+/// What one call does: it makes edits, recalls a scene, or else is any other request.
 struct Step {
+  [[nodiscard]] bool is_edits() const { return !scene && !request; }
+
   std::vector<Edit> edits{};
   std::optional<std::string> scene{};  ///< Empty for the next one.
   std::optional<double> fade_s{};
+  std::shared_ptr<const config::Message> request{};
 };
 
 /// What one packet asks for.

@@ -30,6 +30,8 @@ grpc::Status status_of(const std::function<void()>& call) {
     return {StatusCode::FAILED_PRECONDITION, failure.what()};
   } catch (const control::Interrupted& failure) {
     return {StatusCode::FAILED_PRECONDITION, failure.what()};
+  } catch (const control::Busy& failure) {
+    return {StatusCode::FAILED_PRECONDITION, failure.what()};
   } catch (const control::NothingLeft& failure) {
     return {StatusCode::FAILED_PRECONDITION, failure.what()};
   } catch (const control::TooHeavy& failure) {

@@ -1,5 +1,6 @@
 #include "daemon/control/log.hpp"
 #include "daemon/rpc/changer.hpp"
+#include "daemon/takes/deck.hpp"
 
 namespace sectord::rpc {
 namespace {
@@ -10,7 +11,10 @@ using access::Role;
 class Recaller {
  public:
   Recaller(const Backend& backend, std::shared_ptr<Changer> changer)
-      : scenes_(backend.show.scenes), history_(backend.controller.history()), changer_(std::move(changer)) {}
+      : scenes_(backend.show.scenes),
+        history_(backend.controller.history()),
+        player_(backend.deck.player),
+        changer_(std::move(changer)) {}
 
   v1::RecallSceneResponse recall(const v1::RecallSceneRequest& request, const Caller& caller) {
     const std::unique_lock turn = take_turn(request);
@@ -27,7 +31,8 @@ class Recaller {
                               " is not the next scene; the present one is " + config::excerpt(present));
     }
     if (next.empty())
-      throw control::NothingLeft(has_scenes ? config::excerpt(present) + " is the last scene" : "there are no scenes");
+      throw control::NothingLeft(has_scenes ? config::excerpt(present) + " is the last scene"
+                                            : "there are no scenes");
     return recall<v1::NextSceneResponse>(next, request, caller);
   }
 
@@ -40,25 +45,40 @@ class Recaller {
   template <typename Response, typename Request>
   Response recall(const std::string& name, const Request& request, const Caller& caller) {
     const v1::StoredScene stored = scenes_.read(name);
-    const control::ChangeResult result = changer_->make({.update = {},
-                                                         .replacement = std::bind_front(state::with_scene, stored),
-                                                         .fade_s = request.has_fade_s() ? request.fade_s() : stored.fade_s(),
-                                                         .takes_over = state::keys_of(stored),
-                                                         .title = "scene " + config::excerpt(name),
-                                                         .scene = name},
-                                                        request, caller);
+    const control::ChangeResult result =
+        changer_->make({.update = {},
+                        .replacement = std::bind_front(state::with_scene, stored),
+                        .fade_s = request.has_fade_s() ? request.fade_s() : stored.fade_s(),
+                        .takes_over = state::keys_of(stored),
+                        .title = "scene " + config::excerpt(name),
+                        .scene = name},
+                       request, caller);
     auto response = response_to<Response>(result);
-    *response.mutable_scene() = scenes_.describe(name, request.dry_run() ? result.before : result.snapshot.settings);
+    *response.mutable_scene() =
+        scenes_.describe(name, request.dry_run() ? result.before : result.snapshot.settings);
+    if (request.dry_run() || stored.take().empty()) return response;
+    try {
+      v1::PlayRequest play;
+      play.add_names(stored.take());
+      play.set_loop(stored.loop());
+      player_.play(play, true, caller.name + " with scene " + config::excerpt(name));
+    } catch (const std::exception& failure) {
+      // The rest of the cue is better than none.
+      response.add_warnings(std::string("its take does not play: ") + failure.what());
+      log::warning("The take of scene " + config::escaped(name) + " does not play: " + failure.what());
+    }
     return response;
   }
 
   state::Scenes& scenes_;
   control::History& history_;
+  takes::Player& player_;
   std::shared_ptr<Changer> changer_;
   std::mutex mutex_;
 };
 
-void log_edit(const Backend& backend, const std::string& name, const std::string& deed, const Caller& caller) {
+void log_edit(const Backend& backend, const std::string& name, const std::string& deed,
+              const Caller& caller) {
   log::info("Scene " + config::escaped(name) + " " + deed + " by " + caller.name);
   backend.controller.save();  // The present scene may have another name now.
 }
@@ -78,13 +98,15 @@ void add_scene_methods(Methods& methods, const Backend& backend, const std::shar
         state::Scenes& scenes = backend.show.scenes;
         const v1::Settings present = backend.controller.current().settings;
         v1::ListScenesResponse response;
-        for (const std::string& name : scenes.order()) *response.add_scenes() = scenes.describe(name, present);
+        for (const std::string& name : scenes.order())
+          *response.add_scenes() = scenes.describe(name, present);
         response.set_present(backend.controller.history().scene());
         response.set_next(scenes.after(response.present()));
         return response;
       });
   methods.add_unary<v1::SaveSceneRequest>(
       kRenderer + "SaveScene", Role::kOperator, [backend](const auto& request, const Caller& caller) {
+        if (!request.take().empty()) std::ignore = backend.deck.library.find(request.take());
         v1::SaveSceneResponse response;
         *response.mutable_scene() = backend.show.scenes.save(request, backend.controller.current().settings);
         log_edit(backend, request.name(), "saved", caller);
@@ -92,10 +114,12 @@ void add_scene_methods(Methods& methods, const Backend& backend, const std::shar
       });
   methods.add_unary<v1::EditSceneRequest>(
       kRenderer + "EditScene", Role::kOperator, [backend](const auto& request, const Caller& caller) {
+        if (!request.take().empty()) std::ignore = backend.deck.library.find(request.take());
         v1::EditSceneResponse response;
         *response.mutable_scene() = backend.show.scenes.edit(request, backend.controller.current().settings);
         log_edit(backend, request.name(),
-                 request.has_new_name() ? "renamed " + config::escaped(request.new_name()) : "edited", caller);
+                 request.has_new_name() ? "renamed " + config::escaped(request.new_name()) : "edited",
+                 caller);
         return response;
       });
   methods.add_unary<v1::DeleteSceneRequest>(kRenderer + "DeleteScene", Role::kOperator,

@@ -84,7 +84,7 @@ void add_token_methods(Methods& methods, const Backend& backend) {
 Methods service_methods(const Backend& backend) {
   Methods methods;
   for (const auto add : {add_state_methods, add_change_methods, add_layout_methods, add_token_methods,
-                         add_stream_methods, add_standard_methods})
+                         add_take_methods, add_stream_methods, add_standard_methods})
     add(methods, backend);
   return methods;
 }

@@ -12,6 +12,7 @@ struct Backend {
   control::Controller& controller;
   const state::Keeper& keeper;
   state::Show& show;
+  takes::Deck& deck;
   StatusBoard& board;
   access::Access& access;
   /// The tablet page's addresses, with that token.
@@ -36,6 +37,7 @@ Message to_message(const control::Snapshot& snapshot) {
 
 // Its parts.
 void add_change_methods(Methods& methods, const Backend& backend);
+void add_take_methods(Methods& methods, const Backend& backend);
 void add_stream_methods(Methods& methods, const Backend& backend);
 void add_standard_methods(Methods& methods, const Backend& backend);
 

@@ -70,8 +70,8 @@ v1::GetStatusResponse to_message(const control::PlayoutStatus& status, const Cap
   message.set_sample_rate(jack.sample_rate);
   message.set_period_frames(jack.period_frames);
   if (jack.state != audio::JackState::kWaiting) {
-    message.set_latency_frames(plan.latency_frames);
-    message.set_latency_ms(1000.0 * plan.latency_frames / plan.sample_rate);
+    message.set_latency_frames(plan.latency_frames + jack.relay_frames);
+    message.set_latency_ms(1000.0 * message.latency_frames() / plan.sample_rate);
   }
   message.set_dsp_load_percent(100 * jack.dsp_load);
   message.set_dsp_load_peak_percent(100 * jack.dsp_load_peak);
@@ -92,6 +92,7 @@ v1::GetStatusResponse to_message(const control::PlayoutStatus& status, const Cap
     range.set_to_hz(source.to_hz);
   }
   message.set_capsules_from_hz(plan.capsules_from_hz);
+  message.set_stream_stopped(jack.stream_stopped);
   message.set_howl_hz(howl.hz);
   for (const std::string& warning : howl.warnings) message.add_warnings(warning);
   for (const std::string& warning : jack.warnings) message.add_warnings(warning);

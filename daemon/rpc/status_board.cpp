@@ -1,12 +1,17 @@
 #include "daemon/rpc/status_board.hpp"
 
 #include "daemon/rpc/status.hpp"
+#include "daemon/takes/deck.hpp"
 
 namespace sectord::rpc {
 
-StatusBoard::StatusBoard(state::Keeper& keeper, const state::Show& show,
+StatusBoard::StatusBoard(state::Keeper& keeper, const state::Show& show, const takes::Deck& deck,
                          const control::WarningList& port_warnings)
-    : keeper_(keeper), show_(show), controller_(keeper.controller()), port_warnings_(port_warnings) {
+    : keeper_(keeper),
+      show_(show),
+      deck_(deck),
+      controller_(keeper.controller()),
+      port_warnings_(port_warnings) {
   controller_.telemetry().meters().subscribe(*this);
 }
 
@@ -30,7 +35,8 @@ v1::GetStatusResponse StatusBoard::current() const {
   controller_.history().report(show);
   show.set_next_scene(show_.scenes.after(show.scene()));
   show.set_room(show_.rooms.name_of(present.settings));
-  show.set_lists_revision(show_.scenes.edits() + show_.rooms.edits() + show_.presets.edits());
+  show.set_lists_revision(show_.scenes.edits() + show_.rooms.edits() + show_.presets.edits() +
+                          deck_.library.edits());
   if (const std::string warning = show_.scenes.warning(); !warning.empty()) status.add_warnings(warning);
 
   status.set_measuring(controller_.measurer().running());
@@ -42,6 +48,8 @@ v1::GetStatusResponse StatusBoard::current() const {
   status.set_uptime_s(uptime_s());
   status.set_refusals(log::refusal_count());
   keeper_.report(status);
+  deck_.recorder.report(status);
+  deck_.player.report(status);
   for (const std::string& warning : port_warnings_.get()) status.add_warnings(warning);
   return status;
 }

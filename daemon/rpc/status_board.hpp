@@ -8,12 +8,17 @@
 #include "daemon/state/show.hpp"
 #include "sectord/v1/status.pb.h"
 
+namespace sectord::takes {
+struct Deck;
+}
+
 namespace sectord::rpc {
 
 /// The daemon's status, on request and five times a second.
 class StatusBoard final : private control::Listener<control::Timed<MeterFrame>> {
  public:
-  StatusBoard(state::Keeper& keeper, const state::Show& show, const control::WarningList& port_warnings);
+  StatusBoard(state::Keeper& keeper, const state::Show& show, const takes::Deck& deck,
+              const control::WarningList& port_warnings);
   ~StatusBoard() override;
   StatusBoard(const StatusBoard&) = delete;
   StatusBoard& operator=(const StatusBoard&) = delete;
@@ -30,6 +35,7 @@ class StatusBoard final : private control::Listener<control::Timed<MeterFrame>> 
 
   const state::Keeper& keeper_;
   const state::Show& show_;
+  const takes::Deck& deck_;
   control::Controller& controller_;
   const control::WarningList& port_warnings_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -97,6 +97,8 @@ v1::Scene Scenes::describe(const std::string& name, const v1::Settings& present)
     scene.set_active(config::differing_keys(present, with_scene(stored, present)).empty());
     scene.set_fade_s(stored.fade_s());
     scene.set_with_master(stored.settings().has_gain_db());
+    scene.set_take(stored.take());
+    scene.set_loop(stored.loop());
   });
 }
 
@@ -107,6 +109,8 @@ v1::Scene Scenes::save(const v1::SaveSceneRequest& request, const v1::Settings& 
   const v1::Scene earlier = describe(request.name(), present);
   v1::StoredScene stored;
   stored.set_fade_s(request.has_fade_s() ? request.fade_s() : earlier.fade_s());
+  stored.set_take(request.has_take() ? request.take() : earlier.take());
+  stored.set_loop(request.has_loop() ? request.loop() : earlier.loop());
   const bool with_master = request.has_with_master() ? request.with_master() : earlier.with_master();
   *stored.mutable_settings() = config::with_keys({}, present, scene_keys(with_master));
   Shelf::save(request.name(), std::move(stored), request.overwrite());
@@ -123,7 +127,8 @@ v1::Scene Scenes::edit(const v1::EditSceneRequest& request, const v1::Settings& 
     throw config::KeyError("position", fmt::format("{} is not allowed; give a whole number from 1 to {}",
                                                    request.position(), order.size()));
   }
-  v1::StoredScene stored = request.has_fade_s() ? read(request.name()) : v1::StoredScene();
+  const bool rewrites = request.has_fade_s() || request.has_take() || request.has_loop();
+  v1::StoredScene stored = rewrites ? read(request.name()) : v1::StoredScene();
   const std::string name = request.has_new_name() ? request.new_name() : request.name();
   if (name != request.name()) {
     rename(request.name(), name);
@@ -133,10 +138,10 @@ v1::Scene Scenes::edit(const v1::EditSceneRequest& request, const v1::Settings& 
   std::erase(order, request.name());
   order.insert(order.begin() + (request.has_position() ? request.position() - 1 : place), name);
   store_order(std::move(order));
-  if (request.has_fade_s()) {
-    stored.set_fade_s(request.fade_s());
-    write(name, stored, true);
-  }
+  if (request.has_fade_s()) stored.set_fade_s(request.fade_s());
+  if (request.has_take()) stored.set_take(request.take());
+  if (request.has_loop()) stored.set_loop(request.loop());
+  if (rewrites) write(name, stored, true);
   return describe(name, present);
 }
 

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "daemon/control/log.hpp"
+#include "daemon/takes/deck.hpp"
 #include "daemon/web/metrics.hpp"
 
 namespace sectord::web {
@@ -53,6 +54,12 @@ void Site::operator()(const Request& request, const std::shared_ptr<Exchange>& e
       return !until.empty() && !(board.uptime_s() <= std::strtod(until.c_str(), nullptr));
     };
     return api_.serve(request, exchange, late);
+  }
+  if (constexpr std::string_view kTakes = "/take/";
+      request.method == "GET" && request.path.starts_with(kTakes)) {
+    const auto file = backend_.deck.library.redeem(request.path.substr(kTakes.size()));
+    return file ? downloads_->send(*file, exchange)
+                : exchange->reply(refusal(request, 404, "This link is used up, or too old.\n"));
   }
   if (is_api_path(request.path)) return exchange->reply({405, "The API takes only POST.\n"});
   exchange->reply(request.method == "GET" || request.method == "HEAD"

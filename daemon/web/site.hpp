@@ -4,11 +4,12 @@
 
 #include "daemon/rpc/service.hpp"
 #include "daemon/web/api.hpp"
+#include "daemon/web/downloads.hpp"
 #include "daemon/web/own_hosts.hpp"
 
 namespace sectord::web {
 
-/// What the HTTP port serves: the tablet page, the API, /health and /metrics.
+/// What the HTTP port serves: the tablet page, the API, takes, /health and /metrics.
 class Site {
  public:
   /// Reads the page from ../share/sectord/tablet beside the program.
@@ -22,6 +23,7 @@ class Site {
   rpc::Backend backend_;
   Api api_;
   OwnHosts hosts_;
+  std::shared_ptr<Downloads> downloads_ = std::make_shared<Downloads>();
   std::map<std::string, Response> pages_;  ///< By path. No request ever names a file.
 };
 

@@ -69,7 +69,7 @@ text{{fill:var(--soft);text-anchor:middle}}.start{{text-anchor:start}}.end{{text
 .grid{{stroke:var(--faint)}}.frame{{stroke:var(--rule)}}.graticule{{stroke:var(--soft);opacity:.25}}
 .line{{stroke:var(--c);stroke-width:2;stroke-linejoin:round}}.line.dashed{{stroke-width:1.2;stroke-dasharray:5 4}}
 .arc{{fill:none;stroke:var(--c);stroke-width:.7}}.arc.dashed{{stroke-width:.4;stroke-dasharray:1.5 1.5}}
-svg.large{{font-size:7px}}.large .graticule{{stroke-width:.4}}figure:has(>.large){{grid-column:1/-1}}
+svg.large{{font-size:7px}}.large .graticule{{stroke-width:.4}}figure:has(>.large,th:nth-child(9)){{grid-column:1/-1}}
 .mark{{stroke:var(--soft);stroke-dasharray:2 3}}
 .halo{{paint-order:stroke;stroke:var(--paper);stroke-width:3;stroke-linejoin:round;font-size:11px}}
 .cell{{fill:var(--c)}}.field{{stroke:var(--c);stroke-width:1.6}}

@@ -41,6 +41,11 @@ std::string_view ByteSource::peek(std::size_t count) {
   return std::string_view(buffer_).substr(used_, std::min(count, filled_ - used_));
 }
 
+void ByteSource::skip(std::int64_t count) {
+  if (lseek(descriptor_, count - static_cast<std::int64_t>(filled_ - used_), SEEK_CUR) < 0) refuse();
+  used_ = filled_ = 0;
+}
+
 std::string ByteSource::at(std::int64_t offset, std::size_t count) const {
   std::string bytes(count, '\0');
   bytes.resize(std::max<ssize_t>(0, pread(descriptor_, bytes.data(), count, offset)));

@@ -20,6 +20,8 @@ class ByteSource {
   [[nodiscard]] std::string_view peek(std::size_t count);
   /// Passes bytes that `peek` has given.
   void pass(std::size_t count) { used_ += count; }
+  /// Passes any number. Not for a pipe.
+  void skip(std::int64_t count);
 
   /// Empty for a pipe.
   [[nodiscard]] std::optional<std::int64_t> size() const { return size_; }

@@ -16,6 +16,8 @@ class Decoder {
 
   /// Frame by frame. Returns the number of frames, which falls short only at the end.
   virtual int read(float* samples, int frames) = 0;
+  /// Not for a pipe.
+  virtual void skip(std::int64_t frames) = 0;
 
   Shape shape;
   Description description;  ///< A pipe's may grow at its end.

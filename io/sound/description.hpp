@@ -10,6 +10,9 @@ namespace sectord::io {
 /// For each AmbiX channel, its share of each stored channel.
 using Adaptor = std::vector<std::vector<float>>;
 
+/// Holds a StoredTake, as JSON.
+inline constexpr const char* kTakeChunk = "sctd";
+
 /// What a sound file says of itself.
 struct Description {
   enum class Content { kUnknown, kAmbix, kFuma, kAFormat };
@@ -28,6 +31,7 @@ struct Description {
   std::string mode;                        ///< The recorder's, in lower case.
   std::map<int, std::string> track_names;  ///< Likewise.
   Adaptor adaptor;
+  std::string take_tag;  ///< The content of kTakeChunk.
 };
 
 }  // namespace sectord::io

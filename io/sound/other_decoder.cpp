@@ -176,6 +176,12 @@ class OtherDecoder final : public Decoder {
     description.adaptor = find_adaptor(source, info.channels);
   }
 
+  void skip(std::int64_t frames) override {
+    position_ =
+        sf_seek(file_.get(), std::min(position_ + frames, shape.frames.value_or(SF_COUNT_MAX)), SEEK_SET);
+    if (position_ < 0) fail("cannot seek in {}: {}", name_, sf_strerror(file_.get()));
+  }
+
   int read(float* samples, int frames) override {
     const auto count = static_cast<int>(sf_readf_float(file_.get(), samples, frames));
     position_ += count;

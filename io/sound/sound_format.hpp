@@ -22,6 +22,8 @@ struct Labels {
   std::uint32_t mask = 0;       ///< WAV's; 0 says nothing.
   std::string adm_chunks{};     ///< See adm.hpp.
   bool mask_is_wanted = false;  ///< The user has asked for it.
+  std::string other_chunks{};
+  std::string started_at{};  ///< As in 2026-03-0119:30:00, for a file with a time stamp.
 };
 
 /// The container follows from the path's ending. An empty `sample_format` asks for the container's best.

@@ -17,6 +17,11 @@ class SoundReader final : public Stream {
   [[nodiscard]] Shape shape() const override;
   /// Skips the channels that are null.
   int read(std::span<float* const> channels, int frames) override;
+  /// Not for a pipe.
+  void skip(std::int64_t frames) {
+    decoder_->skip(frames);
+    has_sound_ = has_sound_ || frames > 0;
+  }
 
   /// The path, quoted for a message.
   [[nodiscard]] const std::string& name() const { return source_.name(); }

@@ -66,6 +66,8 @@ Description Take::description() const {
       names.push_back(lower_case(std::filesystem::path(file).stem().string()));
   }
   description.track_names.clear();
+  // Its trims and exclusions go by channel.
+  if (!std::ranges::is_sorted(picked_) || picked_.back() != std::ssize(picked_)) description.take_tag.clear();
   for (int i = 0; i < std::ssize(picked_); ++i)
     description.track_names[i + 1] =
         picked_[i] != kSilence && picked_[i] <= std::ssize(names) ? names[picked_[i] - 1] : "";

@@ -90,6 +90,13 @@ class WaveDecoder final : public Decoder {
     return false;
   }
 
+  void skip(std::int64_t frames) override {
+    const std::int64_t bytes = std::min(frames * frame_bytes_, left_);
+    source_.skip(bytes);
+    left_ -= bytes;
+    done_frames_ += bytes / frame_bytes_;
+  }
+
   int read(float* samples, int frames) override {
     const std::int64_t wanted = frames * frame_bytes_;
     if (!end_is_settled_ && left_ < wanted) settle_end_of_pipe();
@@ -134,6 +141,7 @@ class WaveDecoder final : public Decoder {
     if (name == "bext" && body.size() >= kTimeReferenceAt + 8)
       shape.start_frame = little_endian(body.substr(kTimeReferenceAt, 8));
     if (name == "bext" || name == "iXML") description.add_tags(body);
+    if (name == kTakeChunk) description.take_tag = body;
   }
 
   void read_tags_behind(std::string_view rest) {

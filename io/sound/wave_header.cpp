@@ -26,9 +26,10 @@ std::string format_body(const SoundFormat& format, const Shape& shape, const Lab
          "\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71"s;
 }
 
-std::string broadcast_body(std::uint64_t start_frame) {
-  return (std::string(338, '\0') + little_endian_bytes(start_frame, 8) + little_endian_bytes(1, 2))
-      .append(254, '\0');
+std::string broadcast_body(std::uint64_t start_frame, const std::string& started_at) {
+  std::string texts(338, '\0');
+  if (!started_at.empty()) texts.replace(256, 7, "sectord").replace(320, started_at.size(), started_at);
+  return (texts + little_endian_bytes(start_frame, 8) + little_endian_bytes(1, 2)).append(254, '\0');
 }
 
 }  // namespace
@@ -49,8 +50,8 @@ std::string wave_header(const SoundFormat& format, const Shape& shape, const Lab
   const std::int64_t frames = data_bytes / (shape.channels * format.bits / 8);
   std::string chunks = riff_chunk("fmt ", format_body(format, shape, labels));
   if (format.is_float) chunks += riff_chunk("fact", little_endian_bytes(std::min(frames, kLargestSize), 4));
-  if (shape.start_frame) chunks += riff_chunk("bext", broadcast_body(*shape.start_frame));
-  chunks += labels.adm_chunks;
+  if (shape.start_frame) chunks += riff_chunk("bext", broadcast_body(*shape.start_frame, labels.started_at));
+  chunks += labels.adm_chunks + labels.other_chunks;
 
   const std::int64_t overhead = 4 + kSizesBytes + std::ssize(chunks) + 8 + 1;
   const bool may_be_long = format.container != Container::kWav || format.adm || !shape.frames ||

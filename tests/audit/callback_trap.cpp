@@ -65,3 +65,10 @@ extern "C" int usleep(useconds_t time) {  // NOLINT(readability-inconsistent-dec
   hold(__func__);
   return kOriginal(time);
 }
+
+// Where a recorder waits for the disk.
+extern "C" int fdatasync(int descriptor) {  // NOLINT(readability-inconsistent-declaration-parameter-name)
+  static const auto kOriginal = original<decltype(fdatasync)>(__func__);
+  hold(__func__);
+  return kOriginal(descriptor);
+}

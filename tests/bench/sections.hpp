@@ -11,6 +11,7 @@ void report_growth();
 void report_daemon();
 void report_controls();
 void report_measure();
+void report_takes();
 void report_files();
 
 }  // namespace sectord::bench

@@ -30,6 +30,17 @@ struct Daemon {
     });
   }
 
+  [[nodiscard]] Outcome try_ctl(const Command& words) const {
+    return run(joined({program("sectorctl"), "--server", address}, words));
+  }
+
+  /// What sectorctl prints. Throws if it fails.
+  std::string ctl(const Command& words) const {  // NOLINT(modernize-use-nodiscard)
+    const Outcome outcome = try_ctl(words);
+    if (outcome.exit_code != 0) throw std::runtime_error(outcome.output);
+    return outcome.output;
+  }
+
   Folder state_folder;
   Process process;
   std::string address;

@@ -6,23 +6,12 @@
 #include <csignal>
 
 #include "tests/harness/daemon.hpp"
+#include "traps.hpp"
 
 namespace sectord::harness {
 namespace {
 
 using testing::HasSubstr;
-
-/// Holds a program's threads inside functions; see tests/audit/callback_trap.cpp.
-struct Traps {
-  [[nodiscard]] Command environment() const {
-    return {"LD_PRELOAD=" SECTORD_CALLBACK_TRAP ":" + program("no_jack_metadata.so"),
-            "SECTORD_TRAP_FILE=" + folder.path("")};
-  }
-  void set(const std::string& function) const { std::ignore = folder.write(function, ""); }
-  void lift(const std::string& function) const { std::filesystem::remove(folder.path(function)); }
-
-  Folder folder;
-};
 
 const Command kWired{"--set", "layout=stereo",
                      "--set", "jack.inputs=player:out_{1..32}",

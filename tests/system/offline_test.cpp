@@ -3,24 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <filesystem>
-#include <sndfile.hh>
 
 #include "core/math/decibels.hpp"
+#include "sound_files.hpp"
 #include "tests/harness/daemon.hpp"
 
 namespace sectord::harness {
 namespace {
-
-Channels read_sound_file(const std::string& path) {
-  SndfileHandle file(path);
-  Channels channels(static_cast<std::size_t>(file.channels()));
-  std::vector<float> frame(channels.size());
-  while (file.readf(frame.data(), 1) == 1) {
-    for (std::size_t channel = 0; channel < frame.size(); ++channel)
-      channels[channel].push_back(frame[channel]);
-  }
-  return channels;
-}
 
 TEST(Sound, ARealRecordingComesOutOfJackAsItDoesOffline) {
   const std::string source = SECTORD_SOURCE_DIR "/../shared/data/recordings/beach_em32.wav";

@@ -248,12 +248,20 @@ TEST(Swap, TheAudioCallbackNeverAllocatesFreesOrLocks) {
   start_tone(rig);
   const auto analysis = rig.daemon.client.watch_analysis();
   const auto meters = rig.daemon.client.watch_meters();
+  rig.daemon.ctl({"record", "start", "one"});
+  rig.probe.advance(24000);
+  rig.daemon.ctl({"record", "stop"});
+  rig.daemon.ctl({"record", "start", "two", "--with-loudspeakers"});
+  rig.daemon.ctl({"play", "one", "--loop"});
   for (const char* settings :
        {R"({"layout": "22.2"})", R"({"noise_boost_db": 5, "gain_db": -6})", R"({"mode": "linear"})",
         R"({"mute": true})", R"({"mode": "parametric", "profile": "live", "mute": false})",
         R"({"layout": "5.1", "sector_order": 1})"}) {
     EXPECT_TRUE(rig.daemon.client.set(settings).audible()) << settings;
   }
+  for (const Command& words : {Command{"seek", "0.2"}, {"pause"}, {"live"}, {"record", "stop"}})
+    rig.daemon.ctl(words);
+  rig.probe.advance(4800);
   rig.daemon.process.signal(SIGTERM);
   ASSERT_EQ(rig.daemon.process.wait(), 0);
 

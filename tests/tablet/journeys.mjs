@@ -2,7 +2,17 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { it } from "node:test";
-import { agree, button, confirmation, downloaded, drag, paintedCentre, poorControls, type, valueOf } from "./page.mjs";
+import {
+  agree,
+  button,
+  confirmation,
+  downloaded,
+  drag,
+  paintedCentre,
+  poorControls,
+  type,
+  valueOf,
+} from "./page.mjs";
 import { SIZES, eventually, photograph } from "./rig.mjs";
 
 // On Hammer's map, 90 degrees lie 54.1% of the way to the rim, which is 46% of the width from the middle.
@@ -130,7 +140,7 @@ export function journeys(rig) {
         await photograph(page, `${rig.browserName}_${size}_${name.toLowerCase()}`);
         assert.deepEqual(await page.evaluate(poorControls), [], `${size}, ${name}`);
       };
-      for (const screen of ["Live", "Rendering", "Room", "Microphone", "Outputs", "Scenes"]) {
+      for (const screen of ["Live", "Rendering", "Room", "Microphone", "Outputs", "Takes", "Scenes"]) {
         await page.getByRole("navigation", { name: "Screens" }).getByText(screen).click();
         if (screen === "Scenes") await button(page, "Edit Act 1").click();
         await inspect(screen);

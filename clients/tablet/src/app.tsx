@@ -10,6 +10,7 @@ import { Microphone } from "./screens/microphone";
 import { Outputs } from "./screens/outputs";
 import { Rendering } from "./screens/rendering";
 import { Scenes } from "./screens/scenes";
+import { Takes } from "./screens/takes";
 import { question } from "./state/changes";
 import { oldLink, token, useToken } from "./state/client";
 import { link, linkProblem, readOnly, refusedToken, settings, status } from "./state/link";
@@ -17,7 +18,7 @@ import { THINNEST, lagS, thinning } from "./state/pace";
 import { sounding } from "./state/sounding";
 import { paused } from "./state/tabs";
 
-const SCREENS = { Live, Scenes, Rendering, Room, Microphone, Outputs };
+const SCREENS = { Live, Scenes, Takes, Rendering, Room, Microphone, Outputs };
 
 function Pairing(): JSX.Element {
   return (

@@ -29,4 +29,11 @@ export function hertz(value: number): string {
   return value < 1000 ? `${decimal(value)} Hz` : `${Number((value / 1000).toFixed(1))} kHz`;
 }
 
+/** Such as 1:02:03, or 2:03 below an hour. */
+export function clock(timeS: number): string {
+  const [hours, minutes, rest] = [timeS / 3600, (timeS / 60) % 60, timeS % 60].map(Math.floor);
+  const padded = (part?: number): string => String(part).padStart(2, "0");
+  return `${hours ? `${hours}:${padded(minutes)}` : minutes}:${padded(rest)}`;
+}
+
 export const clamp = (value: number, least = 0, most = 1): number => Math.min(Math.max(value, least), most);

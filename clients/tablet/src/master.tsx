@@ -1,4 +1,4 @@
-import { JackState } from "api/status";
+import { JackState, type GetStatusResponse } from "api/status";
 import type { JSX } from "preact";
 import { TwoTaps } from "./controls/parts";
 import { Slider } from "./controls/slider";
@@ -14,6 +14,10 @@ const JACK_STATES: Partial<Record<JackState, string>> = {
 };
 const HIGH_LOAD_PERCENT = 70;
 
+function source({ playback, recording, streamStopped }: GetStatusResponse): string {
+  return (playback ? "Take" : streamStopped ? "None" : "Live") + (recording ? " ●" : "");
+}
+
 function Vitals(): JSX.Element | null {
   const now = status.value;
   if (!now) return null;
@@ -21,6 +25,7 @@ function Vitals(): JSX.Element | null {
   const limiterOn = settings.value?.limiter?.enabled ?? true;
   const vitals = [
     ["JACK", JACK_STATES[now.jackState] ?? "Away", now.jackState === JackState.RUNNING ? "good" : "fault"],
+    ["Source", source(now), now.streamStopped ? "fault" : now.playback || now.recording ? "caution" : ""],
     ["Load", `${decimal(now.dspLoadPercent)}%`, now.dspLoadPercent > HIGH_LOAD_PERCENT ? "caution" : ""],
     ["Xruns", String(now.xruns), now.xruns > 0 ? "caution" : ""],
     [

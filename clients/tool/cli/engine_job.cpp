@@ -46,13 +46,13 @@ void EngineJob::declare(Options& options) {
 
 void EngineJob::run(const std::function<void(const PlanSummary&)>& done) const {
   v1::Settings settings = settings_.read().settings;
+  const v1::Settings assigned = settings_.assigned();
   if (bus_ == kSpeakerBus) {
-    const v1::Settings assigned = settings_.assigned();
     if (no_room_) settings = without_venue(settings, assigned);
     std::ranges::for_each(venue_warnings(settings, assigned), warn);
   }
   files_.run([&](Take& take, const std::string& path, Progress& progress) {
-    done(write(take, settings, path, progress));
+    done(write(take, with_own_microphone(take, settings, assigned), path, progress));
   });
 }
 

@@ -102,13 +102,13 @@ class Measure final : public Command {
     const auto open = [&] {
       auto take = std::make_shared<Take>(std::vector{path}, console_observer());
       if (!inputs_.empty()) take->pick(config::parse_channels("--inputs", inputs_, 4 * kMaxOutputChannels));
-      fitted = fit(*take, settings);
+      fitted = fit(*take, with_own_microphone(*take, settings, settings_.assigned()));
       return take;
     };
     if (path == "-" || std::filesystem::is_fifo(path))
       fail("the recording is read more than once, so it cannot be a pipe");
     const std::shared_ptr<Take> first = open();
-    check_claim(*first, settings);
+    check_claim(*first, fitted);
     const int sample_rate = first->shape().sample_rate;
     if (sample_rate < kMinSampleRate || sample_rate > kMaxSampleRate)
       fail("{} has a sample rate of {} Hz; allowed are {} to {}", first->name(), sample_rate, kMinSampleRate,

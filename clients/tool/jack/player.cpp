@@ -82,6 +82,8 @@ std::string Player::try_to_connect(const std::string& client) {
     const int error = jack_connect(client_.get(), jack_port_name(ports_[index]), inputs[index].c_str());
     if (error != 0 && error != EEXIST) return "JACK refused to connect to " + config::escaped(inputs[index]);
   }
+  target_ = client;
+  first_input_ = inputs.front();
   // A connection takes effect with a later period, and the first frames must not be lost.
   const jack_nframes_t start = jack_last_frame_time(client_.get());
   while (jack_last_frame_time(client_.get()) - start < 2 * jack_get_buffer_size(client_.get())) pause();
@@ -99,6 +101,14 @@ void Player::connect(const std::string& client, double wait_s) {
   }
 }
 
+void Player::keep_connected() {
+  if (!first_input_.empty() && jack_port_by_name(client_.get(), first_input_.c_str()) == nullptr) {
+    report(config::escaped(target_) + " has gone; playing on until it returns");
+    first_input_.clear();
+  }
+  if (first_input_.empty() && !target_.empty()) std::ignore = try_to_connect(target_);
+}
+
 void Player::pause() const {
   std::this_thread::sleep_for(std::chrono::milliseconds(10));
   stop_if_asked();
@@ -111,6 +121,7 @@ void Player::play(Stream& stream) {
   std::int64_t shown_frames = 0;
   const auto wait = [&] {
     pause();
+    keep_connected();
     const std::int64_t played = played_frames_;
     progress.add(played - std::exchange(shown_frames, played));
   };

@@ -22,7 +22,8 @@ class Player {
 
   /// Adds the ports out_1, out_2 and so on. They are silent until `play`.
   void activate(int channels);
-  /// Connects them to the inputs of another client, in the order of their numbers.
+  /// Connects them to the inputs of another client, in the order of their numbers. If that client goes, they
+  /// are connected again when it returns.
   void connect(const std::string& client, double wait_s);
   /// Returns when the last frame has been played.
   void play(Stream& stream);
@@ -31,6 +32,7 @@ class Player {
   [[nodiscard]] std::string try_to_connect(const std::string& client);
   void process(jack_nframes_t frames) noexcept;
   void pause() const;
+  void keep_connected();
   [[nodiscard]] std::size_t frame_bytes() const { return ports_.size() * sizeof(float); }
 
   enum class Phase { kFilling, kPlaying, kDraining, kDone };
@@ -38,6 +40,8 @@ class Player {
   std::atomic<Phase> phase_ = Phase::kFilling;
   std::atomic<std::int64_t> played_frames_ = 0;
   std::atomic<int> dropouts_ = 0;
+  std::string target_;
+  std::string first_input_;  // The target's, while it is there.
   std::vector<jack_port_t*> ports_;
   std::vector<float*> buffers_;
   std::vector<float> frame_;

@@ -3,7 +3,9 @@
 #include <map>
 #include <numeric>
 
+#include "config/mapping/take_settings.hpp"
 #include "config/schema/arrays.hpp"
+#include "config/schema/keys.hpp"
 #include "config/schema/load.hpp"
 #include "core/array/ambisonics.hpp"
 #include "core/sphere/harmonics.hpp"
@@ -64,6 +66,19 @@ void spread_mixed_order(Take& take, std::string_view present) {
 }
 
 }  // namespace
+
+v1::Settings with_own_microphone(const Take& take, const v1::Settings& settings,
+                                 const v1::Settings& assigned) {
+  if (assigned.has_input() || assigned.has_custom_array()) return settings;
+  try {
+    const std::optional<v1::Settings> own = config::microphone_in(take.description().take_tag);
+    return own ? config::with_keys(config::with_microphone(settings, *own), settings,
+                                   config::named_keys({assigned}))
+               : settings;
+  } catch (const config::Error& failure) {
+    fail("{}: {}; name its input with --set input=", take.name(), failure.what());
+  }
+}
 
 v1::Settings fit(Take& take, const v1::Settings& settings) {
   const int channels = take.shape().channels;

@@ -2,7 +2,7 @@ import type { MessageInitShape } from "@bufbuild/protobuf";
 import type { EditSceneRequestSchema, ListScenesResponse, Scene } from "api/scenes";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Toggle } from "../controls/choices";
+import { Menu, Toggle } from "../controls/choices";
 import { NumberBox } from "../controls/number_box";
 import { Card, Label } from "../controls/parts";
 import { SavedItem, changeList, discard } from "../controls/saved_item";
@@ -12,6 +12,7 @@ import { fadeText, seconds } from "../format";
 import { confirmChange } from "../state/changes";
 import { daemon } from "../state/client";
 import { setRemark } from "../state/edits";
+import { useListing } from "../state/lists";
 
 const NEW = "New scene";
 const NAME = "Name";
@@ -26,7 +27,7 @@ function recall(name: string): void {
     title: `Recall ${described(name)}`,
     action: "Recall",
     call: (guard, options) => daemon.recallScene({ name, ...guard }, options),
-    note: ({ scene }) => fadeText(scene?.fadeS ?? 0),
+    note: ({ scene }) => fadeText(scene?.fadeS ?? 0) + (scene?.take ? `. It plays “${scene.take}”.` : ""),
   });
 }
 
@@ -40,6 +41,12 @@ function SceneEditor(props: {
   const { name } = scene;
   const key = keyOf(name);
   const [withMaster, setWithMaster] = useState(scene.withMaster);
+  const takes = useListing((options) => daemon.listTakes({}, options))?.takes ?? [];
+  const takeNames = new Set([
+    "",
+    scene.take,
+    ...takes.filter((take) => !take.problem).map((take) => take.name),
+  ]);
   const change = (
     fields: Omit<MessageInitShape<typeof EditSceneRequestSchema>, "$typeName">,
     id = key,
@@ -87,6 +94,15 @@ function SceneEditor(props: {
           />
         </div>
       </div>
+      <Menu
+        label="Starts a take"
+        value={scene.take}
+        options={[...takeNames].map((take) => [take, take || "None"])}
+        onChoose={(take) => void change({ take })}
+      />
+      {scene.take && (
+        <Toggle label="Loop it" on={scene.loop} onFlip={() => void change({ loop: !scene.loop })} />
+      )}
       <Toggle
         label="Update with master"
         help="Update stores the present sound in this scene."
@@ -106,12 +122,13 @@ function SceneEditor(props: {
 export function SceneList({ listing }: { listing?: ListScenesResponse }): JSX.Element {
   const [opened, setOpened] = useState<string>();
   const { scenes = [], present, next } = listing ?? {};
-  const details = ({ name, active, fadeS, withMaster }: Scene): string =>
+  const details = ({ name, active, fadeS, withMaster, take }: Scene): string =>
     [
       name === present && (active ? "Now" : "Now, changed since"),
       name === next && "Next",
       fadeText(fadeS),
       withMaster && "With master",
+      take && `Plays ${take}`,
     ]
       .filter(Boolean)
       .join(" · ");

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "config/schema/error.hpp"
+#include "sectord/v1/settings.pb.h"
+
+/// The microphone's settings, as a take carries them.
+namespace sectord::config {
+
+[[nodiscard]] int input_channels(const v1::Settings& settings);
+
+/// For a take's chunk.
+[[nodiscard]] std::string take_tag(const v1::Settings& settings);
+
+/// Only the microphone's keys, unchecked. Nothing for an empty tag. Throws Error.
+[[nodiscard]] std::optional<v1::Settings> microphone_in(const std::string& tag);
+
+/// `settings` with that microphone, checked. Orders that it cannot give are lowered. Throws Error.
+[[nodiscard]] v1::Settings with_microphone(v1::Settings settings, const v1::Settings& microphone);
+
+}  // namespace sectord::config

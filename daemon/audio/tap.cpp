@@ -1,0 +1,38 @@
+#include "daemon/audio/tap.hpp"
+
+#include <utility>
+
+namespace sectord::audio {
+
+void Tap::capture(std::span<const float* const> ports, int frames) {
+  // One gap is better than many, so after a loss it waits for some room.
+  if (losing_ > 0 && gap_frames_ == 0 && ring_.room() > ring_.capacity() / 8) {
+    gap_at_ = ring_.written();
+    gap_frames_ = std::exchange(losing_, 0);
+  }
+  if (losing_ > 0 || ring_.room() < frames) {
+    losing_ += frames;
+    lost_ += frames;
+  } else {
+    ring_.write(ports, frames);
+  }
+  offered_ += frames;
+}
+
+Tap::Piece Tap::read(std::span<float* const> channels, int most_frames) {
+  // First, so that any gap ahead of these frames is seen.
+  Piece piece{std::min(most_frames, ring_.filled())};
+  if (const std::int64_t gap = gap_frames_; gap > 0) {
+    const std::int64_t until_gap = gap_at_ - ring_.taken();
+    piece = until_gap == 0 ? Piece{gap, true} : Piece{std::min(piece.frames, until_gap)};
+  }
+  if (piece.is_lost) {
+    gap_frames_ = 0;
+  } else {
+    ring_.read(channels, static_cast<int>(piece.frames));
+  }
+  position_ += piece.frames;
+  return piece;
+}
+
+}  // namespace sectord::audio
