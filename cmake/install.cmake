@@ -37,7 +37,7 @@ foreach(header
     engine/engine engine/offline engine/plan engine/settings engine/analysis engine/buses engine/meters
     health/meters math/limits plan/buses plan/controls plan/plan plan/settings render/analysis sectors/settings
     array/ambisonics array/array array/measured array/microphone layout/layout math/dense mixing/decoding
-    output/settings output/stimulus simd/matrix sphere/direction sphere/harmonics sphere/patterns sphere/rotation)
+    output/settings output/stimulus simd/matrix sources/settings sphere/turn sphere/direction sphere/harmonics sphere/patterns sphere/rotation)
   get_filename_component(folder ${header} DIRECTORY)
   install(FILES core/${header}.hpp DESTINATION include/sectord/core/${folder})
 endforeach()

@@ -32,7 +32,7 @@ elseif(SECTORD_SANITIZE STREQUAL "address")
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   set(programs core_tests layout_tests scene_tests config_tests daemon_tests)
   set(libraries sectord_text sectord_schema sectord_config sectord_daemon)
-  keep_without_grpc(sectord_daemon "/daemon/(audio|control|state|access)/|/osc/(backlog|edit|key|orders|packet|values)\\.cpp$|/(address|json|listen_plan|message_size|seam|workers)\\.cpp$")
+  keep_without_grpc(sectord_daemon "/daemon/(audio|control|state|access)/|/osc/(arguments|backlog|edit|head_messages|key|orders|packet|transport|values)\\.cpp$|/(address|json|listen_plan|message_size|seam|workers)\\.cpp$")
   # The checks left out keep every vector out of the registers. A null or stray pointer still fails when used.
   target_compile_options(sectord_core PRIVATE ${sanitizers} -O1 -g1 -w -fno-sanitize-address-use-after-scope
                          -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow,nonnull-attribute)

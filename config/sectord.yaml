@@ -27,6 +27,11 @@ decoder: allrad          # of the linear mode; or mode_matching
 decoder_weighting: dual_band   # or basic, max_re, in_phase
 # direction_gains:
 #   - {azimuth_deg: 180, elevation_deg: 0, width_deg: 90, gain_db: -12}
+# spots:                 # inputs spot_N; see docs/spots_and_beams.md
+#   - {name: Soloist, azimuth_deg: 20, gain_db: -12, delay_ms: 14, high_pass_hz: 80}
+# beams:                 # outputs beam_N
+#   - {name: Captions, follow: talker}
+spots_in_ambix: false
 ambix_output: false      # ports with the encoded AmbiX
 sector_output: off       # ports with sector signals: amplitude or energy
 gain_db: 0

@@ -14,13 +14,21 @@ ListenPlan::ListenPlan(const CommandLine& line, const v1::DaemonConfig& config)
       require_token(config.require_token()),
       tls(access::uses_tls(config.tls()) ? std::optional(config.tls()) : std::nullopt),
       http_hosts(config.http_hosts().begin(), config.http_hosts().end()),
-      max_rebuilds_per_s(config.max_rebuilds_per_s()) {
+      max_rebuilds_per_s(config.max_rebuilds_per_s()),
+      adm_reply_port(config.adm_reply_port()) {
   if (const std::string text = line.http.value_or(config.http()); text != "off")
     http = net::parse_address(line.http ? "--http" : "http", text);
   for (const std::string& sender : config.osc_senders()) osc_senders.emplace_back("osc_senders", sender);
-  if (!config.has_osc() || config.osc() == "off") return;
-  osc = net::parse_address("osc", config.osc());
-  if (osc_senders.empty() && (require_token || !osc->is_loopback())) {
+  if (config.has_osc() && config.osc() != "off") osc = net::parse_address("osc", config.osc());
+  for (const std::string& text : config.adm_receivers()) {
+    const net::Address receiver = net::parse_address("adm_receivers", text);
+    if (!osc || (osc->is_loopback() && !receiver.is_loopback()))
+      throw std::invalid_argument(
+          "adm_receivers: they are sent to from the port `osc`, so set that to an address that reaches " +
+          receiver.text());
+    adm_receivers.push_back({receiver.ip(), receiver.port});
+  }
+  if (osc && osc_senders.empty() && (require_token || !osc->is_loopback())) {
     throw std::invalid_argument(
         std::string("osc: OSC has no token, so ") +
         (osc->is_loopback() ? "with require_token" : "beyond loopback") +

@@ -30,6 +30,8 @@ struct ListenPlan {
   double max_rebuilds_per_s;
   std::optional<net::Address> osc;
   std::vector<net::Network> osc_senders;
+  std::vector<net::Address> adm_receivers;
+  int adm_reply_port;
 };
 
 }  // namespace sectord

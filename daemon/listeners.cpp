@@ -25,7 +25,9 @@ Listeners::Listeners(ListenPlan plan, const std::filesystem::path& state_dir, st
       grpc_(dispatcher_) {
   if (plan_.http)
     http_.emplace("http/1.1", web::speak_http(web::Site(backend_, dispatcher_, plan_.http_hosts)));
-  if (plan_.osc) osc_.emplace(dispatcher_, plan_.osc_senders, backend_.controller.max_gain_db());
+  if (plan_.osc)
+    osc_.emplace(dispatcher_, osc::PortOptions{plan_.osc_senders, plan_.adm_receivers, plan_.adm_reply_port},
+                 backend_.controller.max_gain_db());
   const bool exposed = !plan_.grpc.is_loopback() || (plan_.http && !plan_.http->is_loopback());
   if (exposed && !plan_.tls)
     log::warning("Without TLS, others on the network may be able to read the tokens");

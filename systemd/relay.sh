@@ -20,7 +20,8 @@ send() {
     name=relay-$((++number))
     zita-j2n --jname "$name" --chan "$CHANNELS" --24bit "${place[@]}" &
     for ((channel = 1; channel <= CHANNELS; ++channel)); do
-      until jack_connect "${SOURCE:?name its ports}$((${FIRST_PORT:-1} + channel - 1))" "$name:in_$channel" 2>/dev/null; do
+      [[ -n ${SOURCE:-} ]] || break
+      until jack_connect "$SOURCE$((${FIRST_PORT:-1} + channel - 1))" "$name:in_$channel" 2>/dev/null; do
         kill -0 $! || exit 1
         sleep 0.5
       done

@@ -114,6 +114,15 @@ CLI::App* add_loop(CLI::App* command, Options& options) {
   return command;
 }
 
+void add_source_commands(CLI::App& app, Options& options) {
+  CLI::App* align = add_command(add_group(app, "spot", "Work with spot microphones"), options, "align",
+                                align_spot, "Listen, and set its direction and delay");
+  add_conditions(align, options)->add_option("N", options.spot, "Its number")->required();
+  align->add_option("--seconds", options.listening_s, "How long to listen, 1 to 15 (5)")->type_name("N");
+  add_command(add_group(app, "head", "Work with a head tracker"), options, "front", set_head_front,
+              "Take the way that the head faces now as the front");
+}
+
 void add_take_commands(CLI::App& app, Options& options) {
   TakeOptions& takes = options.takes;
   CLI::App& record = add_group(app, "record", "Record the inputs as they are");
@@ -232,6 +241,7 @@ void add_commands(CLI::App& app, Options& options) {
   add_scene_commands(app, options);
   add_keeping_commands(app, options);
   add_take_commands(app, options);
+  add_source_commands(app, options);
 
   command = add("pair", pair, "Print the tablet page's address and a QR code, with the token");
   command->add_flag("--read-only", options.read_only, "For a display, which can change nothing");

@@ -52,6 +52,8 @@ struct Options {
   bool overwrite = false;
   bool read_only = false;
   std::int64_t count = 0;  ///< 0 is endless.
+  int spot = 0;
+  double listening_s = 0;
   NoiseOptions noise;
   MeasureOptions measure;
   TakeOptions takes;
@@ -94,6 +96,8 @@ void list_presets(const Options& options);
 void save_preset(const Options& options);
 void recall_preset(const Options& options);
 void delete_preset(const Options& options);
+void align_spot(const Options& options);
+void set_head_front(const Options& options);
 void undo(const Options& options);
 void redo(const Options& options);
 void list_scenes(const Options& options);

@@ -90,6 +90,10 @@ std::string output_stage_rows(const v1::GetStatusResponse& status, const v1::Set
     text += row("", fmt::format("bass management at {:g} Hz", settings.bass_management().crossover_hz()));
   if (status.monitor_channels() > 0)
     text += row("", fmt::format("binaural monitor, {:g} dB", settings.monitor().gain_db()));
+  if (settings.spots_size() + settings.beams_size() + settings.source_gains_size() > 0) {
+    text += row("", fmt::format("spots: {}, beams: {}, sources with a gain: {}", settings.spots_size(),
+                                settings.beams_size(), settings.source_gains_size()));
+  }
   return text;
 }
 

@@ -116,6 +116,25 @@ void set_output_stage(RenderSettings& render, const v1::Settings& settings, cons
   if (settings.monitor().enabled()) render.binaural = {Binaural::Use::kMonitor, files.head()};
 }
 
+void set_sources(RenderSettings& render, const v1::Settings& settings) {
+  for (const v1::Spot& spot : settings.spots()) {
+    render.spots.push_back({spot.azimuth_deg(), spot.elevation_deg(), spot.width_deg(), spot.gain_db(),
+                            spot.delay_ms(), spot.high_pass_hz(), spot.invert(), spot.mute(), spot.follow()});
+  }
+  render.spots_in_ambix = settings.spots_in_ambix();
+  for (const v1::Beam& beam : settings.beams()) {
+    using enum Beam::Follow;
+    const auto follow =
+        meaning<Beam::Follow>(beam.follow(), {{"off", kOff}, {"source", kSource}, {"talker", kTalker}});
+    render.beams.push_back({beam.azimuth_deg(), beam.elevation_deg(), follow, beam.gain_db(), beam.mute()});
+  }
+  for (const v1::SourceGain& source : settings.source_gains()) {
+    render.source_gains.push_back({static_cast<std::uint32_t>(source.id()), source.gain_db(), source.solo()});
+    if (source.has_azimuth_deg())
+      render.source_gains.back().place = unit_vector(source.azimuth_deg(), source.elevation_deg());
+  }
+}
+
 }  // namespace
 
 Layout tuned_layout(const v1::Settings& settings) {
@@ -176,6 +195,7 @@ RenderSettings render_settings(const v1::Settings& settings, const DataFiles& fi
       settings.sector_output(),
       {{"off", std::nullopt}, {"amplitude", Preserve::kAmplitude}, {"energy", Preserve::kEnergy}});
   set_output_stage(render, settings, files);
+  set_sources(render, settings);
   return render;
 }
 

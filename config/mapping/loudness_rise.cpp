@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-
 #include "config/schema/text.hpp"
 #include "core/math/decibels.hpp"
 #include "core/output/equaliser.hpp"
@@ -25,7 +24,8 @@ struct Rise {
 };
 
 /// The linear decoding hardly cuts at all, so a rise is reckoned for the worst of both ways to count it.
-double rise_db(double gain_before, double gain_after, const RenderSettings& before, const RenderSettings& after) {
+double rise_db(double gain_before, double gain_after, const RenderSettings& before,
+               const RenderSettings& after) {
   const auto blended = [](double gain, const RenderSettings& settings) {
     return std::lerp(std::max(gain, 1.0), gain, settings.parametric_share());
   };
@@ -63,7 +63,8 @@ Rise direction_rise(const RenderSettings& before, const RenderSettings& after) {
 Rise balance_rise(const RenderSettings& before, const RenderSettings& after) {
   const auto of = [&](double sign) {
     const auto gain = [sign](const RenderSettings& settings) {
-      const double parametric = std::clamp(1 + sign * settings.direct_diffuse_balance, kLeastBalanceGain, 1.0);
+      const double parametric =
+          std::clamp(1 + sign * settings.direct_diffuse_balance, kLeastBalanceGain, 1.0);
       return std::lerp(1.0, parametric, settings.parametric_share());
     };
     return gain_to_db(gain(after) / gain(before));
@@ -83,6 +84,36 @@ Rise capsule_rise(const RenderSettings& before, const RenderSettings& after) {
   return most;
 }
 
+Rise source_rise(const RenderSettings& before, const RenderSettings& after) {
+  const auto gain_db = [](const RenderSettings& settings, std::uint32_t id) {
+    const std::vector<SourceGain>& gains = settings.source_gains;
+    const auto found = std::ranges::find(gains, id, &SourceGain::id);
+    const SourceGain own = found != gains.end() ? *found : SourceGain();
+    return own.gain_db + (!own.solo && std::ranges::any_of(gains, &SourceGain::solo) ? kBesideSoloDb : 0);
+  };
+  Rise most{gain_db(after, 0) - gain_db(before, 0), "the sound beside the solo"};
+  for (const RenderSettings* settings : {&before, &after}) {
+    for (const SourceGain& source : settings->source_gains) {
+      const double db = gain_db(after, source.id) - gain_db(before, source.id);
+      if (db > most.db) most = {db, fmt::format("source {}", source.id)};
+    }
+  }
+  return most;
+}
+
+/// Nobody knows how loud a spot is that has not sounded, so at 0 dB it is taken to double the field.
+Rise spot_rise(const RenderSettings& before, const RenderSettings& after) {
+  Rise most{kSilenceDb};
+  for (std::size_t i = 0; i < after.spots.size(); ++i) {
+    const Spot& spot = after.spots[i];
+    const double db = i < before.spots.size() && !before.spots[i].mute
+                          ? spot.gain_db - before.spots[i].gain_db
+                          : gain_to_db(1 + db_to_gain(spot.gain_db));
+    if (!spot.mute && db > most.db) most = {db, fmt::format("spot {}", i + 1)};
+  }
+  return most;
+}
+
 /// A loudspeaker that gets sound.
 struct Feed {
   const Loudspeaker* speaker;
@@ -94,9 +125,10 @@ std::vector<Feed> feeds_of(const RenderSettings& settings) {
   std::vector<Feed> feeds;
   for (const Loudspeaker& speaker : settings.layout.speakers) {
     if (speaker.subwoofer && !settings.bass_management.enabled) continue;
-    feeds.push_back({&speaker, unit_vector(speaker.azimuth_deg, speaker.elevation_deg),
-                     speaker.gain_db + (speaker.subwoofer ? settings.bass_management.subwoofer_gain_db : 0) +
-                         (settings.align_distances ? distance_alignment(speaker, settings.layout).gain_db : 0)});
+    feeds.push_back(
+        {&speaker, unit_vector(speaker.azimuth_deg, speaker.elevation_deg),
+         speaker.gain_db + (speaker.subwoofer ? settings.bass_management.subwoofer_gain_db : 0) +
+             (settings.align_distances ? distance_alignment(speaker, settings.layout).gain_db : 0)});
   }
   return feeds;
 }
@@ -107,7 +139,8 @@ double eq_rise_db(const std::vector<EqBand>& before, const std::vector<EqBand>& 
   constexpr double kHighestHz = 16000;
   constexpr int kSixthOctaves = 54;
   std::vector<double> frequencies_hz;
-  for (int step = 0; step <= kSixthOctaves; ++step) frequencies_hz.push_back(kLowestHz * std::exp2(step / 6.0));
+  for (int step = 0; step <= kSixthOctaves; ++step)
+    frequencies_hz.push_back(kLowestHz * std::exp2(step / 6.0));
   const auto sections_of = [&](const std::vector<EqBand>& bands) {
     std::vector<simd::FilterSection> sections;
     for (const EqBand& band : bands) {
@@ -139,7 +172,8 @@ Rise loudspeaker_rise(const RenderSettings& before, const RenderSettings& after)
   Rise most{kSilenceDb};
   const auto compare = [&](const Feed& from, const Feed& to) {
     const double db = to.gain_db - from.gain_db + eq_rise_db(from.speaker->eq, to.speaker->eq);
-    if (db > most.db) most = {db, fmt::format("channel {} ({})", to.speaker->channel, excerpt(to.speaker->name))};
+    if (db > most.db)
+      most = {db, fmt::format("channel {} ({})", to.speaker->channel, excerpt(to.speaker->name))};
   };
   for (const Feed& to : new_feeds) compare(nearest(old_feeds, to), to);
   for (const Feed& from : old_feeds) {
@@ -166,13 +200,19 @@ double ceiling_db(const LimiterSettings& limiter) { return limiter.enabled ? lim
 }  // namespace
 
 LoudnessRise loudness_rise(const Levels& before, const Levels& after) {
-  std::vector<Rise> rises{{after.output.gain_db - before.output.gain_db, "the master"},
-                          direction_rise(before.render, after.render),
-                          balance_rise(before.render, after.render),
-                          capsule_rise(before.render, after.render),
-                          output_rise(before, after)};
-  double gain_db = 0;
-  for (const Rise& rise : rises) gain_db += rise.db;
+  const auto sum_db = [](const std::vector<Rise>& stages) {
+    double db = 0;
+    for (const Rise& rise : stages) db += rise.db;
+    return db;
+  };
+  std::vector<Rise> rises{
+      direction_rise(before.render, after.render), balance_rise(before.render, after.render),
+      capsule_rise(before.render, after.render), source_rise(before.render, after.render)};
+  // The spots run beside the field.
+  if (const Rise spot = spot_rise(before.render, after.render); spot.db > sum_db(rises)) rises = {spot};
+  rises.insert(rises.begin(), {after.output.gain_db - before.output.gain_db, "the master"});
+  rises.push_back(output_rise(before, after));
+  const double gain_db = sum_db(rises);
   if (gain_db < kLeastWorthNamingDb) rises.clear();
   // Sound that the limiter held down rises with its ceiling, and other sound with the gain.
   const double limit_db = ceiling_db(after.output.limiter) - ceiling_db(before.output.limiter);

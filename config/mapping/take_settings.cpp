@@ -36,6 +36,7 @@ std::string take_tag(const v1::Settings& settings) {
   v1::StoredTake stored;
   stored.set_format_version(kFormatVersion);
   *stored.mutable_microphone() = microphone_of(settings);
+  *stored.mutable_spots() = settings.spots();
   return to_json(stored);
 }
 
@@ -46,6 +47,14 @@ std::optional<v1::Settings> microphone_in(const std::string& tag) {
       stored.format_version() != kFormatVersion || !stored.microphone().has_input())
     throw Error("its note of the microphone is damaged, or from a later release");
   return microphone_of(stored.microphone());
+}
+
+v1::Settings spots_in(const std::string& tag) {
+  v1::StoredTake stored;
+  v1::Settings settings;
+  if (google::protobuf::util::JsonStringToMessage(tag, &stored).ok())
+    *settings.mutable_spots() = stored.spots();
+  return settings;
 }
 
 v1::Settings with_microphone(v1::Settings settings, const v1::Settings& microphone) {

@@ -19,4 +19,7 @@ namespace sectord::config {
 /// `settings` with that microphone, checked. Orders that it cannot give are lowered. Throws Error.
 [[nodiscard]] v1::Settings with_microphone(v1::Settings settings, const v1::Settings& microphone);
 
+/// Holds only the spots that a take was recorded with, unchecked.
+[[nodiscard]] v1::Settings spots_in(const std::string& tag);
+
 }  // namespace sectord::config

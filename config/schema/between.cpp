@@ -14,7 +14,9 @@ using Areas = google::protobuf::RepeatedPtrField<v1::DirectionGain>;
 double gain_between(double from_db, double to_db, double share) {
   constexpr double kKneeDb = -60;
   constexpr double kSteepness = 6;
-  const auto bent = [](double db, double slope) { return db < kKneeDb ? kKneeDb + (db - kKneeDb) * slope : db; };
+  const auto bent = [](double db, double slope) {
+    return db < kKneeDb ? kKneeDb + (db - kKneeDb) * slope : db;
+  };
   return bent(std::lerp(bent(from_db, 1 / kSteepness), bent(to_db, 1 / kSteepness), share), kSteepness);
 }
 
@@ -54,7 +56,36 @@ void move_areas(Areas from, Areas& to, double share) {
   for (int i = 0; i < std::ssize(arriving); ++i)
     *arriving[i] = area_between(paired ? from[i] : without_gain(*arriving[i]), *arriving[i], share);
   if (paired) return;
-  for (const v1::DirectionGain& leaving : from) *to.Add() = area_between(leaving, without_gain(leaving), share);
+  for (const v1::DirectionGain& leaving : from)
+    *to.Add() = area_between(leaving, without_gain(leaving), share);
+}
+
+/// By their places. One that is muted, or was not there, comes up from silence.
+template <typename List>
+void move_aimed(const List& from, List& to, double share) {
+  constexpr double kSilentDb = -120;
+  for (int i = 0; i < to.size(); ++i) {
+    auto& item = to[i];
+    const auto start = i < from.size() ? from[i] : item;
+    item.set_azimuth_deg(angle_between(start.azimuth_deg(), item.azimuth_deg(), share));
+    item.set_elevation_deg(std::lerp(start.elevation_deg(), item.elevation_deg(), share));
+    item.set_gain_db(
+        gain_between(i >= from.size() || start.mute() ? kSilentDb : start.gain_db(), item.gain_db(), share));
+    if constexpr (requires { item.width_deg(); })
+      item.set_width_deg(std::lerp(start.width_deg(), item.width_deg(), share));
+  }
+}
+
+void move_sources(const v1::Settings& from, v1::Settings& to, double share) {
+  for (const v1::SourceGain& source : from.source_gains()) {
+    if (std::ranges::count(to.source_gains(), source.id(), &v1::SourceGain::id) == 0)
+      to.add_source_gains()->set_id(source.id());
+  }
+  for (v1::SourceGain& source : *to.mutable_source_gains()) {
+    const auto start = std::ranges::find(from.source_gains(), source.id(), &v1::SourceGain::id);
+    source.set_gain_db(
+        std::lerp(start == from.source_gains().end() ? 0 : start->gain_db(), source.gain_db(), share));
+  }
 }
 
 void move_gains(google::protobuf::RepeatedField<double> from, google::protobuf::RepeatedField<double>& to,
@@ -68,8 +99,13 @@ void move_gains(google::protobuf::RepeatedField<double> from, google::protobuf::
 }  // namespace
 
 void move_between(v1::Settings from, v1::Settings& to, const std::string& key, double share) {
-  if (key == "direction_gains") return move_areas(from.direction_gains(), *to.mutable_direction_gains(), share);
-  if (key == "capsule_trims_db") return move_gains(from.capsule_trims_db(), *to.mutable_capsule_trims_db(), share);
+  if (key == "direction_gains")
+    return move_areas(from.direction_gains(), *to.mutable_direction_gains(), share);
+  if (key == "capsule_trims_db")
+    return move_gains(from.capsule_trims_db(), *to.mutable_capsule_trims_db(), share);
+  if (key == "spots") return move_aimed(from.spots(), *to.mutable_spots(), share);
+  if (key == "beams") return move_aimed(from.beams(), *to.mutable_beams(), share);
+  if (key == "source_gains") return move_sources(from, to, share);
   const Slot start = find_slot({&from}, key, "");
   const Slot end = find_slot({&to}, key, "");
   const auto& access = *end.message->GetReflection();

@@ -8,6 +8,7 @@
 #include "config/schema/microphone.hpp"
 #include "config/schema/outputs.hpp"
 #include "config/schema/patch.hpp"
+#include "config/schema/sources.hpp"
 #include "config/schema/text.hpp"
 
 namespace sectord::config {
@@ -57,6 +58,7 @@ v1::Settings updated(const v1::Settings& current, const Update& update) {
   check_sector_orders(settings);
   complete_outputs(settings);
   complete_patch(settings);
+  check_sources(settings);
   return settings;
 }
 

@@ -7,6 +7,7 @@
 #include "core/health/bass_tap.hpp"
 #include "core/health/howl.hpp"
 #include "core/math/decibels.hpp"
+#include "core/output/head_pose.hpp"
 #include "core/output/master.hpp"
 #include "core/output/stimulus_player.hpp"
 #include "core/plan/check.hpp"
@@ -17,7 +18,7 @@
 namespace sectord {
 namespace {
 
-constexpr PerBus<int> kBusSizes{kMaxOutputChannels, kMaxInputChannels, kMaxSectorOutputs, 2};
+constexpr PerBus<int> kBusSizes{kMaxOutputChannels, kMaxInputChannels, kMaxSectorOutputs, 2, kMaxBeams};
 constexpr int kAnalysisHops = 4;
 constexpr int kBufferedHops = 128;
 
@@ -61,7 +62,8 @@ class Engine::Impl {
         noise_(framing.sample_rate, framing.hop),
         stimuli_(framing.sample_rate, framing.hop),
         bass_tap_(kMaxInputChannels, framing.hop),
-        inputs_(kMaxInputChannels, framing.hop) {
+        head_(framing),
+        inputs_(kInputRows, framing.hop) {
     for (int bus = 0; bus < kBusCount; ++bus) {
       buffers_[bus] = simd::Matrix(kBusSizes[bus], framing.hop);
       masters_.emplace_back(framing, kBusSizes[bus], master_settings(output)[bus], start == Start::kFadeIn);
@@ -69,11 +71,12 @@ class Engine::Impl {
   }
 
   void process(std::span<const float* const> inputs, const PerBus<std::span<float* const>>& outputs,
-               int frames) {
+               int frames, std::span<const float* const> spots) {
     for (int done = 0; done < frames;) {
       if (filled_ == 0) swapper.accept_offer();
       const int count = std::min(frames - done, framing.hop - filled_);
-      gather(inputs, done, count);
+      gather(inputs_.view().slice(0, swapper.input_count()), inputs, done, count);
+      gather(inputs_.view().slice(kMaxInputChannels, kMaxSpots), spots, done, count);
       for (int bus = 0; bus < kBusCount; ++bus) play(outputs[bus], outputs_[bus], done, count);
       done += count;
       filled_ += count;
@@ -93,6 +96,7 @@ class Engine::Impl {
   Mailbox<PerBus<Master::Settings>> output_settings;
   Mailbox<TestNoise> test_noise;
   Mailbox<Measuring> measuring;
+  Mailbox<Turn> head_turns;
   FrameRing<AnalysisFrame> analysis{kBufferedHops / kAnalysisHops};
   FrameRing<MeterFrame> meters{kBufferedHops / kMeterHops};
   std::atomic<std::uint64_t> frame_time = 0;
@@ -104,10 +108,10 @@ class Engine::Impl {
   std::atomic<int> noise_channel = 0;
 
  private:
-  void gather(std::span<const float* const> inputs, int offset, int count) {
+  void gather(simd::View rows, std::span<const float* const> inputs, int offset, int count) {
     int invalid = 0;
-    for (int c = 0; c < swapper.input_count(); ++c) {
-      float* to = inputs_[c] + filled_;
+    for (int c = 0; c < rows.rows; ++c) {
+      float* to = rows[c] + filled_;
       if (c < std::ssize(inputs) && inputs[c] != nullptr) {
         invalid += simd::copy_valid(to, inputs[c] + offset, count, kLargestSample);
       } else {
@@ -149,7 +153,7 @@ class Engine::Impl {
     noise_channel.store(noise.channel, std::memory_order_relaxed);
     PerBus<simd::View> buffers;
     std::ranges::copy(buffers_, buffers.begin());
-    PerBus<int> counts = swapper.process(buffers, noise);
+    PerBus<int> counts = swapper.process(buffers, noise, head_.step(head_turns.fetch()));
     if (noise.entry == NoiseHop::Entry::kAfterTuning)
       add_to_channel(buffers[kSpeakerBus], counts[kSpeakerBus], noise);
     for (int bus = 0; bus < kBusCount; ++bus)
@@ -195,6 +199,7 @@ class Engine::Impl {
   std::vector<Master> masters_;
   bool was_steady_ = false;
   BassTap bass_tap_;
+  HeadPose head_;
   simd::Matrix inputs_;
   PerBus<simd::Matrix> buffers_;
   PerBus<simd::ConstView> outputs_{};
@@ -217,9 +222,10 @@ void Engine::process(std::span<const float* const> inputs, std::span<float* cons
 }
 
 void Engine::process_buses(std::span<const float* const> inputs,
-                           const PerBus<std::span<float* const>>& outputs, int frames) noexcept {
+                           const PerBus<std::span<float* const>>& outputs, int frames,
+                           std::span<const float* const> spots) noexcept {
   const simd::FlushDenormals flush;
-  impl_->process(inputs, outputs, frames);
+  impl_->process(inputs, outputs, frames, spots);
 }
 
 void Engine::swap(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls,
@@ -247,6 +253,11 @@ std::uint64_t Engine::move(const Controls& controls) {
 std::uint64_t Engine::set_output(const OutputSettings& output) {
   impl_->output_settings.post(master_settings(output));
   return impl_->output_due = impl_->heard_after(kGlideHops);
+}
+
+void Engine::turn_head(const Turn& head) {
+  require(std::isfinite(head.unit().cosine), "the head's turn must be a rotation");
+  impl_->head_turns.post(head.unit());
 }
 
 void Engine::play_noise(const TestNoise& noise) {

@@ -11,6 +11,7 @@
 #include "core/engine/plan.hpp"
 #include "core/engine/settings.hpp"
 #include "core/output/stimulus.hpp"
+#include "core/sphere/turn.hpp"
 
 namespace sectord {
 
@@ -38,9 +39,9 @@ class Engine {
   /// and those that the layout does not use are zeroed. An output may share its buffer with an input.
   void process(std::span<const float* const> inputs, std::span<float* const> outputs, int frames) noexcept;
 
-  /// The same with outputs for every bus.
+  /// The same with outputs for every bus, and the spots' inputs.
   void process_buses(std::span<const float* const> inputs, const PerBus<std::span<float* const>>& outputs,
-                     int frames) noexcept;
+                     int frames, std::span<const float* const> spots = {}) noexcept;
 
   /// Builds a renderer on the calling thread and hands it over; `process` warms it up and crossfades to it
   /// from whatever sounds. That takes `crossfade_s`, up to 600 s, if the plan is in step with the last, and
@@ -62,6 +63,10 @@ class Engine {
   /// Glides to the new values, and returns the `heard_time` at which they are fully audible. Like `move`, it
   /// is allowed at any time and any rate, also during a swap.
   std::uint64_t set_output(const OutputSettings& output);
+
+  /// Turns what the headphones play against the head, within 15 ms. After 2 s without a call, the view eases
+  /// back to the front. From one thread at a time. Throws std::invalid_argument unless it is a rotation.
+  void turn_head(const Turn& head);
 
   /// Throws std::invalid_argument if it would be too loud or too long.
   void play_noise(const TestNoise& noise);

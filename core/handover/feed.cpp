@@ -16,16 +16,18 @@ void Feed::pull(simd::View hop, const Framing& framing) {
   gain_.go_to(paused_ || is_dry ? 0 : 1, kFadeHops * framing.hop);
   const bool sounds =
       sample_rate_ == framing.sample_rate && filled >= framing.hop && (gain_.gain() > 0 || !gain_.steady());
-  const int rows = sounds ? std::min(ring_.channels(), hop.rows) : 0;
-  std::fill(hop[rows], hop[hop.rows], 0.0F);
+  std::fill(hop[0], hop[hop.rows], 0.0F);
   if (!sounds) return;
-  std::array<float*, kMaxInputChannels> channels{};
-  for (int c = 0; c < rows; ++c) channels[c] = hop[c];
-  ring_.read(std::span(channels).first(rows), framing.hop);
-  simd::copy_valid(hop[0], hop[0], rows * hop.stride, kLargestSample);
+  std::array<float*, kInputRows> rows{};
+  const std::span channels = std::span(rows).first(ring_.channels());
+  const int inputs = ring_.channels() - spots_;
+  for (int c = 0; c < ring_.channels(); ++c)
+    channels[c] = hop[c < inputs ? c : kMaxInputChannels + c - inputs];
+  ring_.read(channels, framing.hop);
+  for (float* channel : channels) simd::copy_valid(channel, channel, framing.hop, kLargestSample);
   for (int t = 0; t < framing.hop && (!gain_.steady() || gain_.gain() == 0); ++t) {
     const float gain = gain_.next();
-    for (int c = 0; c < rows; ++c) hop[c][t] *= gain;
+    for (float* channel : channels) channel[t] *= gain;
   }
 }
 

@@ -12,8 +12,13 @@ class Feed {
  public:
   /// Silence.
   Feed() : Feed(0, 0, 0, true) {}
-  Feed(int channels, int sample_rate, int frames, bool paused)
-      : ring_(channels, frames), sample_rate_(sample_rate), paused_(paused), gain_(paused ? 0 : 1) {}
+  /// The last `spots` of its channels are spots.
+  Feed(int channels, int sample_rate, int frames, bool paused, int spots = 0)
+      : ring_(channels, frames),
+        spots_(spots),
+        sample_rate_(sample_rate),
+        paused_(paused),
+        gain_(paused ? 0 : 1) {}
 
   [[nodiscard]] SampleRing& ring() { return ring_; }
   [[nodiscard]] int sample_rate() const { return sample_rate_; }
@@ -22,12 +27,13 @@ class Feed {
   /// Whether it has faded out for want of samples.
   [[nodiscard]] bool is_empty() const { return empty_; }
 
-  /// Audio thread. Fills every row. It stands still at another sample rate, and fades out before it runs dry.
+  /// Audio thread. Fills all kInputRows. It stands still at another sample rate, and fades out before it runs
+  /// dry.
   void pull(simd::View hop, const Framing& framing);
 
  private:
   SampleRing ring_;
-  int sample_rate_;
+  int spots_, sample_rate_;
   std::atomic<bool> paused_, empty_ = false;
   Ramp gain_;
 };

@@ -40,44 +40,61 @@ TargetBuilder::TargetBuilder(const Panner& panner, int cell_count, int order)
       pans_(cell_count),
       direct_pans_(cell_count + kMaxSources),
       cell_gains_(cell_count),
+      treated_gains_(cell_count),
+      treated_directions_(3, cell_count),
       diffuse_shares_(1, cell_count),
       diagonal_(1, folding_.cols()),
       source_gains_(cell_count + kMaxSources, folding_.cols()),
       target_(folding_.cols(), folding_.cols()) {}
 
+simd::ConstView TargetBuilder::treated(simd::ConstView directions, const Treatments& treatments) {
+  for (int cell = 0; cell < directions.cols; ++cell) {
+    Vec3 direction{directions[0][cell], directions[1][cell], directions[2][cell]};
+    treated_gains_[cell] = treatments.treat(direction);
+    treated_directions_[0][cell] = static_cast<float>(direction.x);
+    treated_directions_[1][cell] = static_cast<float>(direction.y);
+    treated_directions_[2][cell] = static_cast<float>(direction.z);
+  }
+  return treated_directions_;
+}
+
 simd::ConstView TargetBuilder::build(const EnergyMap& map, simd::ConstView directions, float diffuseness,
                                      const TrackedSources& tracked, const PerSource& shares, Balance balance,
-                                     const GainMap& gains) {
+                                     const GainMap& gains, const Treatments& treatments) {
   const float diffuse_level = kProminence * diffuseness / static_cast<float>(map.cell_count());
   float* diffuse_shares = diffuse_shares_[0];
   simd::scale(diffuse_shares_, 1 / map.total_energy(), {map.energies(), 1, map.cell_count(), 0});
   int source_count = 0;
   for (int k = 0; k < kMaxSources; ++k) {
     if (shares[k] < kLeastSourceShare) continue;
-    const Vec3 direction = tracked[k].direction;
-    const float share = simd::gather_near(diffuse_shares, directions, direction, scatter_cosine_,
+    const Vec3 direction = treatments.played(k, tracked[k].direction);
+    const float share = simd::gather_near(diffuse_shares, directions, tracked[k].direction, scatter_cosine_,
                                           kGatheredShare * shares[k], kMostGathered);
     direct_pans_[source_count++] =
-        weighted(panner_.pan(direction), balance.direct_gain * std::sqrt(share) * gains.toward(direction));
+        weighted(panner_.pan(direction),
+                 balance.direct_gain * std::sqrt(share) * gains.toward(direction) * treatments.gain(k));
   }
+  if (treatments.any()) directions = treated(directions, treatments);
+  const bool weighs = !gains.empty() || treatments.any();
+  const auto treated_gain = [&](int cell) { return treatments.any() ? treated_gains_[cell] : 1; };
   simd::cube_squares(squares_.data(), directions);
   for (int cell = 0; cell < directions.cols; ++cell) pans_[cell] = panner_.pan_square(squares_[cell]);
-  for (int cell = 0; !gains.empty() && cell < directions.cols; ++cell)
-    cell_gains_[cell] = gains.at_square(squares_[cell]);
+  for (int cell = 0; weighs && cell < directions.cols; ++cell)
+    cell_gains_[cell] = gains.at_square(squares_[cell]) * treated_gain(cell);
   for (int cell = 0; cell < directions.cols; ++cell) {
     float& share = diffuse_shares[cell];
     if (share <= diffuse_level + kLeastSourceShare) continue;
     if (share > kExactShare) {
       const Vec3 direction{directions[0][cell], directions[1][cell], directions[2][cell]};
       pans_[cell] = panner_.pan(direction);
-      cell_gains_[cell] = gains.toward(direction);
+      cell_gains_[cell] = gains.toward(direction) * treated_gain(cell);
     }
     direct_pans_[source_count++] =
-        weighted(pans_[cell], balance.direct_gain * std::sqrt(share - diffuse_level) *
-                                  (gains.empty() ? 1 : cell_gains_[cell]));
+        weighted(pans_[cell],
+                 balance.direct_gain * std::sqrt(share - diffuse_level) * (weighs ? cell_gains_[cell] : 1));
     share = diffuse_level;
   }
-  for (int cell = 0; !gains.empty() && cell < directions.cols; ++cell)
+  for (int cell = 0; weighs && cell < directions.cols; ++cell)
     pans_[cell] = weighted(pans_[cell], cell_gains_[cell]);
   simd::blended_energies(diagonal_[0], folding_, pans_, diffuse_shares);
 

@@ -3,7 +3,7 @@
 #include "core/layout/panner.hpp"
 #include "core/sectors/direction_gains.hpp"
 #include "core/sectors/energy_map.hpp"
-#include "core/sources/source.hpp"
+#include "core/sources/treatments.hpp"
 
 namespace sectord {
 
@@ -49,17 +49,19 @@ class TargetBuilder {
   /// there.
   [[nodiscard]] simd::ConstView build(const EnergyMap& map, simd::ConstView directions, float diffuseness,
                                       const TrackedSources& tracked, const PerSource& shares, Balance balance,
-                                      const GainMap& gains);
+                                      const GainMap& gains, const Treatments& treatments);
 
  private:
+  [[nodiscard]] simd::ConstView treated(simd::ConstView directions, const Treatments& treatments);
+
   const Panner& panner_;
   float scatter_cosine_;
   simd::Matrix folding_;
   simd::AlignedVector<int> squares_;
   std::vector<Panner::Pan> pans_;
   std::vector<Panner::Pan> direct_pans_;
-  std::vector<float> cell_gains_;
-  simd::Matrix diffuse_shares_, diagonal_, source_gains_, target_;
+  std::vector<float> cell_gains_, treated_gains_;
+  simd::Matrix treated_directions_, diffuse_shares_, diagonal_, source_gains_, target_;
 };
 
 }  // namespace sectord

@@ -16,9 +16,12 @@ Layout headphone_layout() {
   return layout;
 }
 
-Headphones::Headphones(const Head& head, const Partitions& loudspeaker_filters, int hop)
+Headphones::Headphones(const Head& head, const Partitions& loudspeaker_filters, const TurningTables& turning,
+                       int hop)
     : head_(head),
       loudspeakers_(loudspeaker_filters),
+      turned_(turning, hop),
+      heard_(hop, 2),
       ears_(2, hop),
       before_(ears_),
       after_(ears_),
@@ -26,8 +29,11 @@ Headphones::Headphones(const Head& head, const Partitions& loudspeaker_filters, 
   sources_.fill({simd::Matrix(1, head.tap_count() + hop), scratch_, std::nullopt});
 }
 
-void Headphones::play_loudspeakers(simd::ConstView samples) {
-  simd::transpose(ears_, loudspeakers_.process(samples));
+void Headphones::play_loudspeakers(simd::ConstView samples, const Turn& head) {
+  to_head_ = head.inverse();
+  simd::scale(heard_, 1, loudspeakers_.process(turned_.process(samples, head)));
+  turned_.add_fillers(heard_);
+  simd::transpose(ears_, heard_);
 }
 
 void Headphones::add_source(int index, simd::ConstView samples, int column, Vec3 direction) {
@@ -39,6 +45,7 @@ void Headphones::add_source(int index, simd::ConstView samples, int column, Vec3
 
   simd::convolve(before_, newest, source.taps);
   simd::combine(ears_, 1, ears_, 1, before_);
+  direction = to_head_(direction);
   if (source.direction == direction) return;
   source.direction = direction;
   head_.interpolate(source.taps, scratch_, direction);

@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "core/output/head.hpp"
+#include "core/output/turned_speakers.hpp"
 
 namespace sectord {
 
@@ -13,10 +13,10 @@ namespace sectord {
 /// Plays loudspeakers, and sources that may move, through a head. It adds no delay beyond the head's own.
 class Headphones {
  public:
-  Headphones(const Head& head, const Partitions& loudspeaker_filters, int hop);
+  Headphones(const Head& head, const Partitions& loudspeaker_filters, const TurningTables& turning, int hop);
 
-  /// Takes a hop with a row for each sample, and starts the result with it.
-  void play_loudspeakers(simd::ConstView samples);
+  /// Takes a hop with a row for each sample, and starts the result with it. `head` turns all of that hop.
+  void play_loudspeakers(simd::ConstView samples, const Turn& head);
 
   /// Adds a column of such a hop, from `direction`. Silence costs next to nothing.
   void add_source(int index, simd::ConstView samples, int column, Vec3 direction);
@@ -33,8 +33,10 @@ class Headphones {
 
   const Head& head_;
   Convolver loudspeakers_;
+  TurnedSpeakers turned_;
+  Turn to_head_;
   std::array<Source, kMaxSources> sources_;
-  simd::Matrix ears_, before_, after_, scratch_;
+  simd::Matrix heard_, ears_, before_, after_, scratch_;
 };
 
 }  // namespace sectord

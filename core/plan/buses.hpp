@@ -10,6 +10,7 @@ enum Bus {
   kAmbixBus,    ///< The encoded input, for a recorder. No gain, mute or gain by direction acts on it.
   kSectorBus,   ///< The spatial filter bank's signals, likewise.
   kMonitorBus,  ///< Left and right, for headphones.
+  kBeamBus,     ///< Like the AmbiX bus, it knows no master.
   kBusCount
 };
 

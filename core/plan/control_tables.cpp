@@ -91,7 +91,10 @@ ControlTables design_controls(const Plan& plan, const RenderSettings& settings,
       .parametric_share = std::clamp(static_cast<float>(settings.parametric_share()), 0.0F, 1.0F),
       .capsule_gains = {1, static_cast<int>(plan.channels.size())},
       .feed_gains = plan.room.gains(settings.layout),
-      .gain_learning = design_gain_learning(plan, settings)};
+      .gain_learning = design_gain_learning(plan, settings),
+      .spots = settings.spots,
+      .beams = settings.beams,
+      .source_gains = settings.source_gains};
   std::ranges::copy(capsule_gains(plan, settings), tables.capsule_gains[0]);
   return tables;
 }

@@ -33,6 +33,9 @@ struct ControlTables {
   simd::Matrix capsule_gains;  ///< One row, for the inputs in use.
   simd::Matrix feed_gains;     ///< One row, for the room's feeds.
   std::optional<GainLearning> gain_learning;
+  std::vector<Spot> spots;
+  std::vector<Beam> beams;
+  std::vector<SourceGain> source_gains;
 };
 
 /// `settings` need no rebuild against the plan's. `steering` is designed too, unless it is given.

@@ -1,5 +1,7 @@
 #include "core/plan/controls.hpp"
 
+#include <utility>
+
 #include "core/math/decibels.hpp"
 #include "core/plan/check.hpp"
 #include "core/sectors/direction_gains.hpp"
@@ -35,7 +37,10 @@ Controls::Controls(const RenderSettings& settings)
       parametric_blend(settings.parametric_blend),
       trimmed_input(settings.input),
       capsule_trims_db(settings.microphone.trims_db),
-      trimmed_layout(without_gains(settings.layout)) {
+      trimmed_layout(without_gains(settings.layout)),
+      spots(settings.spots),
+      beams(settings.beams),
+      source_gains(settings.source_gains) {
   angles.position = Mounting::Position::kUpright;
   for (const Loudspeaker& speaker : settings.layout.speakers) speaker_gains_db.push_back(speaker.gain_db);
 }
@@ -52,6 +57,11 @@ RenderSettings moved(RenderSettings settings, const Controls& controls) {
     for (std::size_t i = 0; i < settings.layout.speakers.size(); ++i)
       settings.layout.speakers[i].gain_db = controls.speaker_gains_db.at(i);
   }
+  for (std::size_t i = 0; i < std::min(settings.spots.size(), controls.spots.size()); ++i)
+    settings.spots[i].high_pass_hz = std::exchange(settings.spots[i], controls.spots[i]).high_pass_hz;
+  std::copy_n(controls.beams.begin(), std::min(settings.beams.size(), controls.beams.size()),
+              settings.beams.begin());
+  settings.source_gains = controls.source_gains;
   return settings;
 }
 
@@ -70,10 +80,24 @@ void require_numbers(const Controls& controls) {
           "the balance and the blend must be numbers");
   require(std::ranges::all_of(controls.capsule_trims_db, is_gain), "the capsules' trims must be numbers");
   require(std::ranges::all_of(controls.speaker_gains_db, is_gain), "the loudspeakers' gains must be numbers");
+  for (const Spot& spot : controls.spots) {
+    require(std::isfinite(spot.azimuth_deg + spot.elevation_deg + spot.width_deg + spot.delay_ms +
+                          spot.high_pass_hz) &&
+                is_gain(spot.gain_db),
+            "the spots' values must be numbers");
+  }
+  for (const Beam& beam : controls.beams)
+    require(std::isfinite(beam.azimuth_deg + beam.elevation_deg) && is_gain(beam.gain_db),
+            "the beams' values must be numbers");
+  for (const SourceGain& source : controls.source_gains)
+    require(is_gain(source.gain_db) && std::isfinite(length(source.place.value_or(Vec3{}))),
+            "the sources' gains must be numbers");
 }
 
 void check(const Controls& controls) {
   require_numbers(controls);
+  require(controls.spots.size() <= kMaxSpots && controls.beams.size() <= kMaxBeams,
+          "there may be 16 spots and 8 beams at most");
   require(std::abs(controls.direct_diffuse_balance) <= 1,
           "the balance of direct and diffuse sound must be -1 to 1");
   require(controls.parametric_blend >= 0 && controls.parametric_blend <= 1, "the blend must be 0 to 1");

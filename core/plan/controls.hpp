@@ -19,6 +19,9 @@ struct Controls {
   std::vector<double> capsule_trims_db;
   Layout trimmed_layout;  ///< Without its gains. Likewise, a renderer of another layout keeps its own.
   std::vector<double> speaker_gains_db;  ///< In the layout's order.
+  std::vector<Spot> spots;               ///< A renderer takes as many of these, and of the beams, as it has.
+  std::vector<Beam> beams;
+  std::vector<SourceGain> source_gains;
 
   bool operator==(const Controls&) const = default;
 };

@@ -172,6 +172,7 @@ void plan_binaural(Plan& plan) {
   const auto& [use, head] = plan.settings.binaural;
   if (use == Binaural::Use::kOff) return;
   plan.ear_filters = plan.head.emplace(*head, plan.framing).filters(directions_of(plan.speakers));
+  plan.turning.emplace(*plan.head, directions_of(plan.speakers));
   std::ranges::move(head_warnings(head->responses()), std::back_inserter(plan.summary.warnings));
   (use == Binaural::Use::kMonitor ? plan.summary.monitor_channels : plan.summary.output_channels) = 2;
 }
@@ -225,9 +226,14 @@ Plan::Plan(RenderSettings render_settings, const Framing& grid, const FrontEnd& 
              .warnings = front.warnings};
   if (const auto warning = coverage_warning(directions_of(speakers))) summary.warnings.push_back(*warning);
   summary.input_order = input_order(settings.input);
+  summary.spot_channels = static_cast<int>(settings.spots.size());
+  summary.beam_channels = static_cast<int>(settings.beams.size());
   plan_taps(*this, front);
   plan_binaural(*this);
   filling_hops = (summary.latency_frames + room.longest_delay_frames()) / framing.hop;
+  if (!settings.spots.empty())
+    filling_hops += framing.hops_in(
+        std::clamp(std::ranges::max(settings.spots, {}, &Spot::delay_ms).delay_ms, 0.0, kLongestSpotDelayMs));
   linear_ranges = order_ranges(settings, front.onsets_hz, nyquist_hz);
   parametric_summary = summary;
   summary = sectord::summary(*this, Controls(settings));
@@ -252,6 +258,8 @@ PlanSummary summary(const Plan& plan, const Controls& controls) {
     if (changes_anything(settings.direction_gains))
       result.warnings.emplace_back(
           "gains by direction act only broadly in the linear mode, and a narrow area gets a few dB at most");
+    if (!settings.source_gains.empty())
+      result.warnings.emplace_back("the sources' gains do not act on the linear decoding");
   }
   warn_of_unlearnt_gains(result.warnings, plan, settings);
   return result;

@@ -28,9 +28,12 @@ struct PlanSummary {
   std::vector<Vec3> sector_directions{};  ///< Of the sector outputs.
   int monitor_channels = 0;
   int input_order = 0;
+  int spot_channels = 0;
+  int beam_channels = 0;
 
   [[nodiscard]] PerBus<int> bus_channels() const {
-    return {output_channels, ambix_channels, static_cast<int>(sector_directions.size()), monitor_channels};
+    return {output_channels, ambix_channels, static_cast<int>(sector_directions.size()), monitor_channels,
+            beam_channels};
   }
 };
 

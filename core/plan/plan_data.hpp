@@ -9,8 +9,8 @@
 #include "core/bands/band_edges.hpp"
 #include "core/layout/panner.hpp"
 #include "core/mixing/linear_decoder.hpp"
-#include "core/output/head.hpp"
 #include "core/output/room.hpp"
+#include "core/output/turned_speakers.hpp"
 #include "core/plan/plan.hpp"
 #include "core/sectors/capsule_analyser.hpp"
 #include "core/sectors/sector_analyser.hpp"
@@ -69,10 +69,11 @@ struct Plan {
   RoomDesign room;
   std::optional<Head> head;
   std::optional<Partitions> ear_filters;  ///< From `speakers`.
-  std::vector<int> channels;              ///< The inputs in use, from 0.
-  std::optional<Array> array;             ///< Their capsules, in the microphone's position but not turned.
-  int order = 0;                          ///< Of the encoder.
-  int harmonic_bins = 0;                  ///< The capsules take over from this bin.
+  std::optional<TurningTables> turning;
+  std::vector<int> channels;   ///< The inputs in use, from 0.
+  std::optional<Array> array;  ///< Their capsules, in the microphone's position but not turned.
+  int order = 0;               ///< Of the encoder.
+  int harmonic_bins = 0;       ///< The capsules take over from this bin.
   EncoderTables encoder;
   simd::Matrix capsule_filter;  ///< Laid out like a raw spectrum, with one column.
   std::map<int, OrderPlan> orders;

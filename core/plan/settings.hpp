@@ -9,6 +9,7 @@
 #include "core/layout/layout.hpp"
 #include "core/mixing/decoding.hpp"
 #include "core/output/settings.hpp"
+#include "core/sources/settings.hpp"
 #include "core/sphere/harmonics.hpp"
 #include "core/sphere/patterns.hpp"
 
@@ -62,6 +63,10 @@ struct RenderSettings {
   BassManagement bass_management{};
   Binaural binaural{};
   double source_separation = 1;  ///< 0 leaves all to the sector method.
+  std::vector<Spot> spots{};     ///< Another number of them, or of beams, takes a swap.
+  bool spots_in_ambix = false;
+  std::vector<Beam> beams{};
+  std::vector<SourceGain> source_gains{};
 
   [[nodiscard]] double parametric_share() const { return mode == Mode::kLinear ? 0 : parametric_blend; }
 

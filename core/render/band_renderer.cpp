@@ -184,7 +184,7 @@ bool BandRenderer::needs_solve() {
 }
 
 void BandRenderer::head_for_own_matrix() {
-  const float calm = may_be_calm_ ? smooth_step(sources_.calm(), 0, 0.97F) : 0;
+  const float calm = may_be_calm_ && !controls_.treatments.any() ? smooth_step(sources_.calm(), 0, 0.97F) : 0;
   const float share = mobility() / static_cast<float>(plan_.timing.update_hops);
   const bool calm_has_changed = std::abs(calm - last_calm_) > 0.02F;
   if (!calm_has_changed && calm < 1 && !needs_solve()) return mixing_step_.clear();
@@ -233,7 +233,7 @@ simd::ConstView BandRenderer::target(const EnergyMap& map, const PerSource& shar
   const Steering& steering = controls_.steering();
   const auto build = [&](simd::ConstView directions, const TrackedSources& tracked) {
     return workspace_.target.build(map, directions, diffuseness(), tracked, shares, controls_.tables->balance,
-                                   steering.gains);
+                                   steering.gains, controls_.treatments);
   };
   if (steering.turn.is_none()) return build(workspace_.directions, sources_.sources());
   simd::multiply(workspace_.turned_directions, steering.turn_rows, workspace_.directions);
@@ -273,7 +273,8 @@ void BandRenderer::mix(simd::View outputs) {
   simd::combine(mixing_, 1, mixing_, 1, mixing_step_);
   simd::multiply(speakers, frame, mixing_.view().slice(0, frame.cols));
   // A new source meets a matrix that was made for others, and may fall where that raises weak components.
-  const float allowed = kGreatestPowerGain * controls_.steering().gains.greatest_power() * level_over_mean_ *
+  const float allowed = kGreatestPowerGain * controls_.steering().gains.greatest_power() *
+                        controls_.treatments.greatest_power() * level_over_mean_ *
                         simd::sum_of_squares(frame) / static_cast<float>(frame.cols);
   const float mixed = simd::sum_of_squares(speakers);
   if (mixed > allowed) simd::scale(speakers, std::sqrt(allowed / mixed), speakers);

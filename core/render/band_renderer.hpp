@@ -32,6 +32,7 @@ class BandRenderer {
                const LiveControls& controls, StageTimes& times);
 
   [[nodiscard]] const Band& band() const { return band_.band; }
+  [[nodiscard]] const BandSources& sources() const { return sources_; }
 
   /// After the controls have moved.
   void follow_controls();

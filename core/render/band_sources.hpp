@@ -43,6 +43,8 @@ class BandSources {
   /// Whether most of the band is of sources that move.
   [[nodiscard]] bool is_moving() const;
 
+  /// One for each zone.
+  [[nodiscard]] std::span<const Separator> separators() const { return separators_; }
   [[nodiscard]] const TrackedSources& sources() const { return scene_.sources; }
 
  private:

@@ -13,6 +13,7 @@ struct LiveControls {
   bool parametric = false;
   /// Whether a move, of late, has left the mixing matrices out of date.
   bool moving = false;
+  Treatments treatments;
 };
 
 }  // namespace sectord

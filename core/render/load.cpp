@@ -37,7 +37,7 @@ PlanCost measure_cost(const std::shared_ptr<const Plan>& plan, std::optional<dou
   controls.parametric_blend = parametric_blend.value_or(controls.parametric_blend);
   Renderer renderer(plan, controls);
   renderer.tracker().fill();
-  simd::Matrix inputs(plan->summary.input_channels, plan->framing.hop);
+  simd::Matrix inputs(kInputRows, plan->framing.hop);
   std::minstd_rand random;
   std::uniform_real_distribution<float> noise(-0.1F, 0.1F);
   PlanCost cost{plan->framing.sample_rate, plan->framing.hop,
@@ -46,7 +46,7 @@ PlanCost measure_cost(const std::shared_ptr<const Plan>& plan, std::optional<dou
     controls.angles.yaw_deg += 1;
     renderer.move(controls);
     for (double& least_seconds : cost.hop_seconds) {
-      for (int row = 0; row < inputs.rows(); ++row)
+      for (int row = 0; row < plan->summary.input_channels; ++row)
         std::generate_n(inputs[row], inputs.cols(), [&] { return noise(random); });
       const double seconds = thread_seconds([&] { std::ignore = renderer.process(inputs); });
       // Interrupts and other programs only ever add time.

@@ -11,14 +11,16 @@ namespace {
 /// The matrices go on following for this long after a move, so that a held note's rests on a long average.
 constexpr double kAfterMoveMs = 200;
 
-LiveControls first_controls(const ControlTables* tables) { return {tables, tables->parametric_share > 0}; }
+LiveControls first_controls(const ControlTables* tables, const Framing& framing) {
+  return {tables, tables->parametric_share > 0, false, Treatments(framing.hop_ms())};
+}
 
 }  // namespace
 
 Renderer::Renderer(std::shared_ptr<const Plan> plan, const std::optional<Controls>& controls)
     : plan_(std::move(plan)),
       feed_(*plan_, controls.value_or(Controls(plan_->settings))),
-      controls_(first_controls(feed_.fetch())),
+      controls_(first_controls(feed_.fetch(), plan_->framing)),
       last_steering_(&controls_.steering()),
       last_balance_(controls_.tables->balance),
       linear_runs_(controls_.tables->parametric_share < 1),
@@ -53,8 +55,10 @@ Renderer::Renderer(std::shared_ptr<const Plan> plan, const std::optional<Control
   }
   if (const auto& learning = controls_.tables->gain_learning)
     gain_learner_.emplace(*learning, plan_->framing);
-  if (plan_->head && plan_->ear_filters)
-    headphones_.emplace(*plan_->head, *plan_->ear_filters, plan_->framing.hop);
+  if (plan_->head && plan_->ear_filters && plan_->turning)
+    headphones_.emplace(*plan_->head, *plan_->ear_filters, *plan_->turning, plan_->framing.hop);
+  if (plan_->summary.spot_channels > 0) spots_.emplace(*plan_, controls_);
+  if (plan_->summary.beam_channels > 0) beams_.emplace(*plan_, controls_, scene);
 }
 
 /// Returns whether anything has moved that the mixing depends on.
@@ -85,7 +89,9 @@ bool Renderer::take_tables(const ControlTables& tables) {
 
 void Renderer::follow_controls() {
   const ControlTables* tables = feed_.fetch();
-  const bool moved = tables != nullptr && take_tables(*tables);
+  bool moved = tables != nullptr && take_tables(*tables);
+  if (tables != nullptr) turn_sources();
+  moved |= controls_.treatments.step(controls_.tables->source_gains, in_room_);
   moving_hops_ = moved ? plan_->framing.hops_in(kAfterMoveMs) : std::max(moving_hops_ - 1, 0);
   controls_.moving = moving_hops_ > 0;
   trims_.step();
@@ -111,7 +117,13 @@ void Renderer::trim(simd::ConstView inputs) {
   }
 }
 
+void Renderer::turn_sources() {
+  in_room_ = tracker_.sources();
+  for (TrackedSource& source : in_room_) source.direction = controls_.steering().turn(source.direction);
+}
+
 void Renderer::follow_sources() {
+  turn_sources();
   pans_.follow(tracker_.sources());
   separation_.aim(tracker_.sources());
 }
@@ -120,6 +132,7 @@ void Renderer::analyse_and_mix(RawSpectrum raw) {
   const simd::ConstView harmonics = encoder_.process(raw);
   times_.charge(Stage::kEncoder);
   if (tracker_.process(harmonics)) follow_sources();
+  if (beams_) beams_->aim(in_room_);
   times_.charge(Stage::kTracking);
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     const auto [first_bin, bin_count, order] = bands_[i].band();
@@ -133,6 +146,7 @@ void Renderer::analyse_and_mix(RawSpectrum raw) {
     }
     times_.charge(Stage::kEncoder);
     scout_.listen(static_cast<int>(i), frame);
+    if (beams_) beams_->listen(static_cast<int>(i), frame, bands_[i].sources());
     times_.charge(Stage::kTracking);
     bands_[i].analyse(i > 0 ? &bands_[i - 1] : nullptr);
     if (controls_.parametric) bands_[i].mix(spectrum_.view().bins(first_bin, bin_count));
@@ -149,7 +163,7 @@ simd::ConstView Renderer::panned_samples() {
   return blender_->add(synthesis_.process(spectrum_), linear);
 }
 
-PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop& noise) {
+PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop& noise, const Turn& head) {
   times_.start();
   follow_controls();
   trim(inputs);
@@ -159,20 +173,26 @@ PerBus<simd::ConstView> Renderer::process(simd::ConstView inputs, const NoiseHop
   if (gain_learner_) gain_learner_->observe(raw);
   times_.charge(Stage::kFilterBank);
   analyse_and_mix(raw);
-  const simd::ConstView panned = panned_samples();
+  simd::ConstView panned = panned_samples();
   times_.charge(Stage::kFilterBank);
+  if (spots_) {
+    spots_->take(inputs.slice(kMaxInputChannels, plan_->summary.spot_channels), in_room_);
+    panned = spots_->with_speakers(panned);
+  }
   PerBus<simd::ConstView> outputs{};
   const bool for_headphones = plan_->settings.binaural.use == Binaural::Use::kAsLayout;
   if (!for_headphones) outputs[kSpeakerBus] = room_.process(panned, noise);
   if (headphones_) {
-    headphones_->play_loudspeakers(panned);
+    headphones_->play_loudspeakers(panned, head);
     for (int k = 0; controls_.parametric && k < plan_->source_columns; ++k)
       headphones_->add_source(k, panned, plan_->panner.speaker_count() + k, pans_.direction(k));
     outputs[for_headphones ? kSpeakerBus : kMonitorBus] = headphones_->ears();
   }
   for (int bus = 0; bus < kBusCount; ++bus) {
-    if (auto& tap = taps_[bus]) outputs[bus] = tap->process(samples_);
+    if (auto& tap = taps_[bus])
+      outputs[bus] = tap->process(samples_, bus == kAmbixBus && spots_ ? &*spots_ : nullptr);
   }
+  if (beams_) outputs[kBeamBus] = beams_->finish();
   times_.charge(Stage::kOutput);
   return outputs;
 }
@@ -211,6 +231,9 @@ void Renderer::adopt_gains(const Renderer& other) {
 
 void Renderer::adopt(const Renderer& other) {
   adopt_gains(other);
+  controls_.treatments = other.controls_.treatments;
+  if (spots_ && other.spots_) spots_->adopt(*other.spots_);
+  if (beams_ && other.beams_) beams_->adopt(*other.beams_);
   const Mounting from{other.plan_->settings.microphone.mounting.position};
   const Mounting to{plan_->settings.microphone.mounting.position};
   tracker_.adopt(other.tracker_, [&](Vec3 in_room) {

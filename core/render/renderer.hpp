@@ -8,6 +8,7 @@
 #include "core/mixing/blender.hpp"
 #include "core/output/binaural.hpp"
 #include "core/render/band_renderer.hpp"
+#include "core/render/beams.hpp"
 #include "core/render/control_feed.hpp"
 #include "core/render/tap.hpp"
 #include "core/render/treble_scout.hpp"
@@ -32,7 +33,9 @@ class Renderer {
   int move(const Controls& controls) { return feed_.move(controls); }
 
   /// Takes a hop with a row for each input, and returns one for each bus with a row for each of its channels.
-  [[nodiscard]] PerBus<simd::ConstView> process(simd::ConstView inputs, const NoiseHop& noise = {});
+  /// With spots, the hop has kInputRows.
+  [[nodiscard]] PerBus<simd::ConstView> process(simd::ConstView inputs, const NoiseHop& noise = {},
+                                                const Turn& head = {});
 
   void report(AnalysisFrame& frame) const;
 
@@ -47,6 +50,7 @@ class Renderer {
   void follow_controls();
   void trim(simd::ConstView inputs);
   void follow_sources();
+  void turn_sources();
   void analyse_and_mix(RawSpectrum raw);
   [[nodiscard]] simd::ConstView panned_samples();
 
@@ -77,6 +81,9 @@ class Renderer {
   simd::Matrix sector_gains_;
   Room room_;
   std::optional<Headphones> headphones_;
+  TrackedSources in_room_{};
+  std::optional<Spots> spots_;
+  std::optional<Beams> beams_;
 };
 
 }  // namespace sectord

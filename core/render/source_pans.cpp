@@ -34,8 +34,9 @@ SourcePans::SourcePans(const Plan& plan, const LiveControls& controls, bool alon
 
 void SourcePans::place(int source) {
   const Steering& steering = controls_.steering();
-  const Vec3 direction = steering.turn(shown_[source].direction);
-  const float gain = controls_.tables->balance.direct_gain * steering.gains.toward(direction);
+  const Vec3 direction = controls_.treatments.played(source, steering.turn(shown_[source].direction));
+  const float gain = controls_.tables->balance.direct_gain * steering.gains.toward(direction) *
+                     controls_.treatments.gain(source);
   const simd::View row = rows_.view().slice(source, 1);
   if (plan_.source_columns > 0) std::fill(row[0], row[1], 0.0F);
   // A blend weighs the loudspeakers' signals against the linear ones, so there the sources must be among

@@ -24,7 +24,9 @@ class SourcePans {
   [[nodiscard]] float urge() const { return urge_; }
 
   /// In the room.
-  [[nodiscard]] Vec3 direction(int source) const { return heard_turn_(shown_[source].direction); }
+  [[nodiscard]] Vec3 direction(int source) const {
+    return controls_.treatments.played(source, heard_turn_(shown_[source].direction));
+  }
 
  private:
   void place(int source);

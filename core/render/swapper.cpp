@@ -19,7 +19,7 @@ Swapper::Swapper(std::unique_ptr<Renderer> first, std::shared_ptr<Feed> feed)
       running_{layers_.data()} {
   for (Layer& layer : layers_) {
     layer.fades.assign(kBusCount, Crossfade(framing_));
-    layer.fed = simd::Matrix(kMaxInputChannels, framing_.hop);
+    layer.fed = simd::Matrix(kInputRows, framing_.hop);
   }
   layers_[0].feed = std::move(feed);
   layers_[0].renderer = std::move(first);
@@ -76,7 +76,8 @@ void Swapper::accept_offer() {
     if (layer.state.load(std::memory_order_acquire) != State::kOffered) continue;
     layer.state.store(State::kRunning, std::memory_order_relaxed);
     const Layer& last = *running_[running_count_ - 1];
-    if (last.feed == layer.feed) layer.renderer->adopt(*last.renderer);
+    last.feed == layer.feed ? layer.renderer->adopt(*last.renderer)
+                            : layer.renderer->tracker().number_after(last.renderer->tracker());
     running_[running_count_++] = &layer;
   }
 }
@@ -148,8 +149,8 @@ void Swapper::retire_silent() {
   }
 }
 
-PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, const NoiseHop& noise) {
-  const PerBus<simd::ConstView> oldest = running_[0]->renderer->process(running_[0]->inputs, noise);
+PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, const NoiseHop& noise, const Turn& head) {
+  const PerBus<simd::ConstView> oldest = running_[0]->renderer->process(running_[0]->inputs, noise, head);
   PerBus<int> counts{};
   for (int bus = 0; bus < kBusCount; ++bus) {
     counts[bus] = oldest[bus].rows;
@@ -161,7 +162,7 @@ PerBus<int> Swapper::process(const PerBus<simd::View>& outputs, const NoiseHop& 
   const Layer& newest = *running_[running_count_ - 1];
   const bool begins = newest.warm_hops_left == 0 && newest.position == 0;
   for (Layer* layer : std::span(running_).first(running_count_).subspan(1))
-    lay_over(*layer, outputs, counts, layer->renderer->process(layer->inputs, noise));
+    lay_over(*layer, outputs, counts, layer->renderer->process(layer->inputs, noise, head));
   const bool has_arrived = newest.is_long ? begins : newest.position == 1;
   retire_silent();
   if (has_arrived) arriving_ = false;

@@ -39,7 +39,7 @@ class Swapper {
   simd::ConstView take_inputs(simd::ConstView inputs);
 
   /// Audio thread, after that. Writes as many rows as there are channels in use, and returns those numbers.
-  PerBus<int> process(const PerBus<simd::View>& outputs, const NoiseHop& noise);
+  PerBus<int> process(const PerBus<simd::View>& outputs, const NoiseHop& noise, const Turn& head);
 
   /// Audio thread. The newest that can be heard.
   [[nodiscard]] const Renderer& current() const { return *current_layer().renderer; }

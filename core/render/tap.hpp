@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/mixing/linear_decoder.hpp"
-#include "core/simd/algebra.hpp"
+#include "core/render/spots.hpp"
 
 namespace sectord {
 
@@ -13,9 +13,10 @@ class Tap {
 
   void go_to(simd::ConstView mix) { decoder_.go_to(mix); }
 
-  /// Takes a hop with a row for each sample, and gives one with a row for each output.
-  [[nodiscard]] simd::ConstView process(simd::ConstView inputs) {
-    simd::transpose(outputs_, decoder_.process(inputs));
+  /// Takes a hop with a row for each sample, and gives one with a row for each output. `spots` may be null.
+  [[nodiscard]] simd::ConstView process(simd::ConstView inputs, Spots* spots) {
+    const simd::ConstView field = decoder_.process(inputs);
+    simd::transpose(outputs_, spots != nullptr ? spots->with_ambix(field) : field);
     return outputs_;
   }
 

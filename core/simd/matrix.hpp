@@ -79,4 +79,9 @@ class Matrix {
   AlignedVector<float> values_;
 };
 
+/// The first rows and columns of a scratch matrix.
+[[nodiscard]] inline View corner(Matrix& matrix, int rows, int cols) {
+  return matrix.view().slice(0, rows).columns(0, cols);
+}
+
 }  // namespace sectord::simd

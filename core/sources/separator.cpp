@@ -96,21 +96,6 @@ void Separator::move_gate(const Restraint& restraint) {
                       smooth_step(unexplained - 2 * usual_error_, 0.06F, 0.02F));
 }
 
-void Separator::write(simd::View out, simd::ConstView signals) const {
-  for (int k = 0; k < filters_.used(); ++k) {
-    const float gain = filters_.gains()[k];
-    for (int row = 0; row < signals.rows; ++row) {
-      if (!zone_.capsules) {
-        out[row][k] = gain * signals[row][k];
-        continue;
-      }
-      const std::complex<float> turn = gain * zone_.capsules->turns[row];
-      out[2 * row][k] = turn.real() * signals[row][2 * k] - turn.imag() * signals[row][2 * k + 1];
-      out[2 * row + 1][k] = turn.real() * signals[row][2 * k + 1] + turn.imag() * signals[row][2 * k];
-    }
-  }
-}
-
 bool Separator::process(simd::View frame, simd::View signals, const TrackedSources& sources,
                         const Restraint& restraint) {
   const Separator* leader = restraint.leader;
@@ -126,7 +111,7 @@ bool Separator::process(simd::View frame, simd::View signals, const TrackedSourc
   if (filters_.used() == 0) gate_ = calm_ = 0;
   if (filters_.used() == 0 || (!measures && share_ * gate_ == 0)) return false;
 
-  if (zone_.capsules) frame = {frame.data, frame.rows / 2, 2 * frame.stride, 2 * frame.stride};
+  frame = zone_.rows_of(frame);
   const simd::View found =
       workspace_.signals.view().slice(0, frame.rows).columns(0, zone_.parts() * filters_.used());
   filters_.find(found, frame);
@@ -141,7 +126,7 @@ bool Separator::process(simd::View frame, simd::View signals, const TrackedSourc
   }
   simd::scale(found, share_ * gate_, found);
   if (!measures) filters_.take_out(frame, found);
-  write(signals, found);
+  for (int k = 0; k < filters_.used(); ++k) zone_.write(signals, k, filters_.gains()[k], found);
   return true;
 }
 

@@ -29,6 +29,8 @@ class Separator {
   /// The recent mean square of the zone and of each source in it.
   [[nodiscard]] float level() const { return level_; }
   [[nodiscard]] const PerSource& energies() const { return energies_; }
+  /// The share of the level that neither sources nor errors explain.
+  [[nodiscard]] float diffuse() const { return diffuse_; }
   /// The share of the sources' energy that is taken out.
   [[nodiscard]] float taken() const { return 1 - (1 - share_ * gate_) * (1 - share_ * gate_); }
   /// From 0 to 1: how sure it is that the rest holds nothing but the microphone's errors.
@@ -38,7 +40,6 @@ class Separator {
   void design(const TrackedSources& sources, float mobility);
   void measure(simd::ConstView frame, simd::ConstView signals, simd::ConstView rest, float mobility);
   void move_gate(const Restraint& restraint);
-  void write(simd::View out, simd::ConstView signals) const;
 
   const Zone& zone_;
   SeparationWorkspace& workspace_;
@@ -54,7 +55,7 @@ class Separator {
   PerSource energies_{};
   float level_ = 0, rest_level_ = 0;
   float free_share_ = 1;  ///< Of the channels, beside those that the sources take up.
-  float diffuse_ = 1;     ///< The share of the level that neither sources nor errors explain.
+  float diffuse_ = 1;
   float trust_ = 0;
   float confusion_ = 0;  ///< The share of the sources' sound that goes to the wrong one.
   float gate_ = 0, calm_ = 0;

@@ -17,11 +17,6 @@ constexpr float kLeastCapsulePower = 0.3F;
 /// What has been learnt fades, as it holds for one direction only.
 constexpr double kLearntLifeS = 1.3;
 
-/// The first rows and columns of a scratch matrix.
-simd::View corner(simd::Matrix& matrix, int rows, int cols) {
-  return matrix.view().slice(0, rows).columns(0, cols);
-}
-
 }  // namespace
 
 SeparationWorkspace::SeparationWorkspace(int most_bins, int most_channels, int order)
@@ -63,8 +58,9 @@ SourceFilters::SourceFilters(const Zone& zone, SeparationWorkspace& workspace, d
               weights_);
 }
 
-void SourceFilters::steer(simd::View waves, const TrackedSources& sources) const {
-  if (!zone_.capsules) return simd::scale_columns(waves, workspace_.harmonics, zone_.responses[0]);
+void SourceFilters::steer(simd::View waves, const TrackedSources& sources,
+                          const SeparationWorkspace& aimed) const {
+  if (!zone_.capsules) return simd::scale_columns(waves, aimed.harmonics, zone_.responses[0]);
   const auto& [directions, response, gain, turns] = *zone_.capsules;
   const int half = waves.cols / 2;
   for (int k = 0; k < waves.rows / 2; ++k) {
@@ -112,7 +108,7 @@ void SourceFilters::design(const TrackedSources& sources, const PerSource& power
   const simd::View inverse = corner(workspace_.inverse, rows, rows);
 
   // With the waves A, their powers P and the noise N, the filters are (A' A / N + 1 / P)⁻¹ A' / N.
-  steer(waves, sources);
+  steer(waves, sources, workspace_);
   float* trusts = workspace_.trusts[0];
   for (int c = 0; c < width; ++c) trusts[c] = 1 / (zone_.errors[0][c] + diffuse);
   simd::scale_columns(weighted, waves, trusts);

@@ -40,6 +40,11 @@ class SourceFilters {
   /// then holds less of the source, which would come from the wrong loudspeakers.
   void learn(simd::ConstView signals, simd::ConstView rest, const PerSource& rates);
 
+  /// Writes the patterns of waves from `sources`, at which `aimed` has been aimed.
+  void steer(simd::View waves, const TrackedSources& sources, const SeparationWorkspace& aimed) const;
+
+  /// Channels by parts of sources.
+  [[nodiscard]] simd::ConstView filters() const { return filters_; }
   /// No source lies beyond this many places.
   [[nodiscard]] int used() const { return used_; }
   /// One row. Noisy channels count less, and a unit wave has an energy of 1.
@@ -52,7 +57,6 @@ class SourceFilters {
   [[nodiscard]] const PerSource& gains() const { return gains_; }
 
  private:
-  void steer(simd::View waves, const TrackedSources& sources) const;
   void move_patterns(simd::ConstView waves, float mobility);
 
   const Zone& zone_;

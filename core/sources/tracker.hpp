@@ -41,6 +41,9 @@ class Tracker {
     aim();
   }
 
+  /// For other sound than `other` has heard: it only leaves that one's ids unused.
+  void number_after(const Tracker& other) { last_id_ = other.last_id_ + kMaxSources; }
+
   /// Starts with every place taken, for a measurement of the load.
   void fill();
 

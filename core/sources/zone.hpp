@@ -21,6 +21,26 @@ struct Zone {
 
   [[nodiscard]] int parts() const { return capsules ? 2 : 1; }
 
+  /// Its bins of a spectrum, as its filters take them.
+  template <typename View>
+  [[nodiscard]] View rows_of(View frame) const {
+    return capsules ? View{frame.data, frame.rows / 2, 2 * frame.stride, 2 * frame.stride} : frame;
+  }
+
+  /// Makes a column of a spectrum from what the filters of one wave have found.
+  void write(simd::View spectrum, int wave, float gain, simd::ConstView found) const {
+    for (int row = 0; row < found.rows; ++row) {
+      if (!capsules) {
+        spectrum[row][wave] = gain * found[row][wave];
+        continue;
+      }
+      const std::complex<float> turn = gain * capsules->turns[row];
+      spectrum[2 * row][wave] = turn.real() * found[row][2 * wave] - turn.imag() * found[row][2 * wave + 1];
+      spectrum[2 * row + 1][wave] =
+          turn.real() * found[row][2 * wave + 1] + turn.imag() * found[row][2 * wave];
+    }
+  }
+
   int first_bin = 0;  ///< Within its band.
   int bin_count = 0;
   simd::Matrix responses;      ///< One row: each channel's gain for a plane wave.

@@ -26,6 +26,29 @@ struct Turn {
     return vector + cosine * across + cross(axis, across);
   }
 
+  [[nodiscard]] Turn inverse() const { return {cosine, -1 * axis}; }
+
+  /// About `share` of the short way.
+  [[nodiscard]] Turn toward(const Turn& goal, double share) const {
+    const double weight = std::copysign(share, cosine * goal.cosine + dot(axis, goal.axis));
+    return Turn{(1 - share) * cosine + weight * goal.cosine, (1 - share) * axis + weight * goal.axis}.unit();
+  }
+
+  [[nodiscard]] Turn unit() const {
+    const double norm = std::hypot(cosine, length(axis));
+    return {cosine / norm, 1 / norm * axis};
+  }
+
+  /// The way back from `of`.
+  [[nodiscard]] Mounting angles() const {
+    const Vec3 front = (*this)({1, 0, 0});
+    return {.yaw_deg = azimuth_deg(front),
+            .pitch_deg = elevation_deg(front),
+            .roll_deg = degrees(std::atan2((*this)({0, 1, 0}).z, (*this)({0, 0, 1}).z))};
+  }
+
+  bool operator==(const Turn&) const = default;
+
   [[nodiscard]] bool is_none() const { return axis == Vec3{}; }
 
   double cosine = 1;  ///< Of half the angle.

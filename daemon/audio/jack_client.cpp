@@ -114,13 +114,16 @@ void JackClient::set_callbacks() {
 void JackClient::grow(const PlanSummary& needs) {
   try {
     inputs_.prepare(client_.get(), needs.input_channels);
+    spots_.prepare(client_.get(), needs.spot_channels);
     for (int bus = 0; bus < kBusCount; ++bus) outputs_[bus].prepare(client_.get(), needs.bus_channels()[bus]);
   } catch (const JackError&) {
     inputs_.roll_back(client_.get());
+    spots_.roll_back(client_.get());
     for (PortBank& bank : outputs_) bank.roll_back(client_.get());
     throw;
   }
   inputs_.commit();
+  spots_.commit();
   for (PortBank& bank : outputs_) bank.commit();
 }
 
@@ -143,6 +146,7 @@ void JackClient::make_connections() {
   memory_->restore(client_.get());
   Connections present;
   collect_connections(inputs_.ports(), present);
+  collect_connections(spots_.ports(), present);
   for (const PortBank& bank : outputs_) collect_connections(bank.ports(), present);
   if (!lost()) memory_->note(present);
   std::vector<int> inputs = inputs_.unconnected();
@@ -158,16 +162,18 @@ PortListing JackClient::list_ports() {
   if (lost()) return listing;
   const Connections unmade = patchbay_.unmade();
   const auto add_own = [&](const PortBank& bank) {
+    const bool is_input = &bank == &inputs_ || &bank == &spots_;
     for (const jack_port_t* port : bank.ports()) {
       PortListing::Own own{jack_port_short_name(port), take_port_names(jack_port_get_connections(port))};
       for (const auto& [from, to] : unmade) {
-        if (&bank == &inputs_ && to == jack_port_name(port)) own.missing.push_back(from);
-        if (&bank != &inputs_ && from == jack_port_name(port)) own.missing.push_back(to);
+        if (is_input && to == jack_port_name(port)) own.missing.push_back(from);
+        if (!is_input && from == jack_port_name(port)) own.missing.push_back(to);
       }
       listing.own.push_back(std::move(own));
     }
   };
   add_own(inputs_);
+  add_own(spots_);
   std::ranges::for_each(outputs_, add_own);
 
   const std::string own_prefix = std::string(jack_get_client_name(client_.get())) + ":";
@@ -189,14 +195,23 @@ void JackClient::guard_outputs() {
 }
 
 void JackClient::play(const PerBus<std::span<float* const>>& outputs, int frames) {
-  if (const Taps* taps = new_taps_.fetch()) taps_ = *taps;
-  const std::span<float* const> inputs = inputs_.buffers(frames);
-  // First, as an output that loops back may share an input's buffer.
-  for (const std::shared_ptr<Tap>& tap : taps_) {
-    if (!tap->bus()) tap->capture(inputs, frames);
+  for (int user = 0; user < kTapUserCount; ++user) {
+    if (const Taps* taps = new_taps_[user].fetch()) taps_[user] = *taps;
   }
-  engine_->process_buses(gate_ ? gate_->process(inputs, frames) : inputs, outputs, frames);
-  for (const std::shared_ptr<Tap>& tap : taps_) {
+  std::span<float* const> inputs = inputs_.buffers(frames);
+  std::span<float* const> spots = spots_.buffers(frames);
+  // First, as an output that loops back may share an input's buffer.
+  for (const std::span<const std::shared_ptr<Tap>> of_user : taps_) {
+    for (const std::shared_ptr<Tap>& tap : of_user) {
+      if (!tap->bus()) tap->capture(inputs, spots, frames);
+    }
+  }
+  if (gate_) {
+    inputs = gate_->process(inputs, frames);
+    spots = gate_->process_spots(spots, frames);
+  }
+  engine_->process_buses(inputs, outputs, frames, spots);
+  for (const std::shared_ptr<Tap>& tap : taps_[kRecorderTaps]) {
     if (const auto bus = tap->bus()) tap->capture(outputs[*bus], frames);
   }
 }
@@ -224,7 +239,9 @@ void JackClient::process(jack_nframes_t frames) {
 // Every input reaches every output, so each port gets the whole range of the other side.
 void JackClient::pass_latency_on(jack_latency_callback_mode_t mode) {
   const bool downstream = mode == JackCaptureLatency;
-  const std::vector<jack_port_t*> inputs(inputs_.ports().begin(), inputs_.ports().end());
+  std::vector<jack_port_t*> inputs;
+  for (const PortBank* bank : {&inputs_, &spots_})
+    std::ranges::copy(bank->ports(), std::back_inserter(inputs));
   std::vector<jack_port_t*> outputs;
   for (const PortBank& bank : outputs_) std::ranges::copy(bank.ports(), std::back_inserter(outputs));
   jack_latency_range_t total{std::numeric_limits<jack_nframes_t>::max(), 0};
@@ -245,7 +262,8 @@ bool JackClient::has_ports(const PlanSummary& needs) const {
   for (int bus = 0; bus < kBusCount; ++bus) {
     if (std::ssize(outputs_[bus].ports()) < needs.bus_channels()[bus]) return false;
   }
-  return std::ssize(inputs_.ports()) >= needs.input_channels;
+  return std::ssize(inputs_.ports()) >= needs.input_channels &&
+         std::ssize(spots_.ports()) >= needs.spot_channels;
 }
 
 Connections JackClient::connections() const {

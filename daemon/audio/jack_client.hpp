@@ -41,8 +41,8 @@ class JackClient {
   [[nodiscard]] PortListing list_ports();
 
   // These four do not talk to the server.
-  /// In place of the last ones. From one thread at a time.
-  void set_taps(const Taps& taps) { new_taps_.post(taps); }
+  /// In place of the user's last ones. From one thread at a time for each user.
+  void set_taps(TapUser user, const Taps& taps) { new_taps_[user].post(taps); }
   void set_audible(bool audible) { audible_ = audible; }
   /// Ends the time in which the state is kWaiting.
   void mark_joined() { joined_ = true; }
@@ -69,13 +69,15 @@ class JackClient {
   int sample_rate_;
   std::shared_ptr<Engine> engine_;
   PortBank inputs_{kInputPrefix, JackPortIsInput};
+  PortBank spots_{kSpotPrefix, JackPortIsInput};
   PerBus<PortBank> outputs_{PortBank(kOutputPrefixes[kSpeakerBus], JackPortIsOutput),
                             PortBank(kOutputPrefixes[kAmbixBus], JackPortIsOutput),
                             PortBank(kOutputPrefixes[kSectorBus], JackPortIsOutput),
-                            PortBank(kOutputPrefixes[kMonitorBus], JackPortIsOutput)};
+                            PortBank(kOutputPrefixes[kMonitorBus], JackPortIsOutput),
+                            PortBank(kOutputPrefixes[kBeamBus], JackPortIsOutput)};
   std::optional<RelayGate> gate_;
-  Mailbox<Taps> new_taps_;
-  std::span<const std::shared_ptr<Tap>> taps_;
+  std::array<Mailbox<Taps>, kTapUserCount> new_taps_;
+  std::array<std::span<const std::shared_ptr<Tap>>, kTapUserCount> taps_;
   Patchbay patchbay_;
   std::shared_ptr<PatchMemory> memory_;
   LoadMeter load_;

@@ -59,6 +59,8 @@ Levels without_rises(const Levels& wanted, Levels limit) {
   const LimiterSettings& limiter = wanted.output.limiter;
   if (!output.limiter.enabled || (limiter.enabled && limiter.ceiling_db <= output.limiter.ceiling_db))
     output.limiter = limiter;
+  for (std::size_t i = 0; i < std::min(limit.controls.spots.size(), wanted.controls.spots.size()); ++i)
+    limit.controls.spots[i].mute |= wanted.controls.spots[i].mute;
   if (limit.controls.trimmed_layout == wanted.controls.trimmed_layout) {
     std::vector<double>& gains_db = limit.controls.speaker_gains_db;
     std::ranges::transform(gains_db, wanted.controls.speaker_gains_db, gains_db.begin(), std::ranges::min);
@@ -74,7 +76,12 @@ bool is_steep(Stage stage, const Levels& from, const Levels& to) {
   }
   if (stage == kSpeakers)
     return any_pair(from.controls.speaker_gains_db, to.controls.speaker_gains_db, falls);
-  return any_pair(from.controls.direction_gains, to.controls.direction_gains, area_differs) ||
+  const auto gain_differs = [](const auto& one, const auto& other) {
+    return differs(one.gain_db, other.gain_db);
+  };
+  return any_pair(from.controls.spots, to.controls.spots, gain_differs) ||
+         any_pair(from.controls.source_gains, to.controls.source_gains, gain_differs) ||
+         any_pair(from.controls.direction_gains, to.controls.direction_gains, area_differs) ||
          any_pair(from.controls.capsule_trims_db, to.controls.capsule_trims_db, differs);
 }
 

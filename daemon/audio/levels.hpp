@@ -24,7 +24,8 @@ enum Stage {
 /// `levels` with one stage as it is in `other`. The trims of another layout are not taken.
 [[nodiscard]] Levels with_stage(Levels levels, Stage stage, const Levels& other);
 
-/// `wanted`, but nowhere louder than `limit`. It has the field and the layout of `limit`.
+/// `wanted`, but nowhere louder than `limit`. It has the layout of `limit`, and its field but for the spots'
+/// mutes.
 [[nodiscard]] Levels without_rises(const Levels& wanted, Levels limit);
 
 /// Whether the stage falls, or the field's levels change, by more than one step of a slow fade.

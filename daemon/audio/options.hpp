@@ -12,7 +12,8 @@ namespace sectord::audio {
 
 /// A port's name is one of these and its number.
 inline constexpr std::string_view kInputPrefix = "in_";
-inline constexpr PerBus<std::string_view> kOutputPrefixes{"out_", "ambix_", "sector_", "monitor_"};
+inline constexpr std::string_view kSpotPrefix = "spot_";
+inline constexpr PerBus<std::string_view> kOutputPrefixes{"out_", "ambix_", "sector_", "monitor_", "beam_"};
 
 /// Full JACK port names, such as system:capture_1 and sectord:in_1.
 struct Connection {

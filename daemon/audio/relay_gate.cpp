@@ -11,7 +11,7 @@ namespace sectord::audio {
 RelayGate::RelayGate(int sample_rate)
     : sample_rate_(sample_rate),
       delay_(Framing::at_rate(sample_rate).window),
-      lines_(kMaxInputChannels, std::vector<float>(delay_ + kLongestPeriod)),
+      lines_(kInputRows, std::vector<float>(delay_ + kLongestPeriod)),
       gains_(kLongestPeriod),
       silent_frames_(sample_rate) {}
 
@@ -38,15 +38,20 @@ void RelayGate::follow(std::span<float* const> inputs, int frames) {
 std::span<float* const> RelayGate::process(std::span<float* const> inputs, int frames) {
   if (frames > kLongestPeriod) return inputs;
   follow(inputs, frames);
-  const int last_frames = std::exchange(last_frames_, frames);
+  last_frames_ = std::exchange(frames_, frames);
+  return pass(inputs, 0, frames);
+}
+
+std::span<float* const> RelayGate::pass(std::span<float* const> inputs, int first_line, int frames) {
+  if (frames > kLongestPeriod) return inputs;
   for (std::size_t c = 0; c < inputs.size(); ++c) {
-    float* line = outputs_[c] = lines_[c].data();
-    std::copy(line + last_frames, line + last_frames + delay_, line);
+    float* line = outputs_[first_line + c] = lines_[first_line + c].data();
+    std::copy(line + last_frames_, line + last_frames_ + delay_, line);
     inputs[c] != nullptr ? std::copy_n(inputs[c], frames, line + delay_)
                          : std::fill_n(line + delay_, frames, 0.0F);
     std::transform(line, line + frames, gains_.begin(), line, std::multiplies());
   }
-  return std::span(outputs_).first(inputs.size());
+  return std::span(outputs_).subspan(first_line, inputs.size());
 }
 
 }  // namespace sectord::audio

@@ -21,20 +21,25 @@ class RelayGate {
 
   /// Audio thread. The result is valid until the next call.
   [[nodiscard]] std::span<float* const> process(std::span<float* const> inputs, int frames);
+  /// After that, the same for the spots, which must stay in step.
+  [[nodiscard]] std::span<float* const> process_spots(std::span<float* const> spots, int frames) {
+    return pass(spots, kMaxInputChannels, frames);
+  }
 
  private:
   static constexpr int kLongestPeriod = 8192;
 
   void follow(std::span<float* const> inputs, int frames);
+  std::span<float* const> pass(std::span<float* const> inputs, int first_line, int frames);
 
   int sample_rate_, delay_;
   std::vector<std::vector<float>> lines_;
-  std::array<float*, kMaxInputChannels> outputs_{};
+  std::array<float*, kInputRows> outputs_{};
   std::vector<float> gains_;
   std::atomic<int> silent_frames_;
   int shut_frames_ = 0;  // To go, until the sound that has returned comes out of the delay.
   int rise_frames_ = 1;
-  int last_frames_ = 0;
+  int frames_ = 0, last_frames_ = 0;
   float openness_ = 0;
 };
 

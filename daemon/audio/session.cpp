@@ -53,7 +53,7 @@ void Session::set_audible(bool audible) { client_->set_audible(audible); }
 
 void Session::guard_outputs() { client_->guard_outputs(); }
 
-void Session::set_taps(const Taps& taps) { client_->set_taps(taps); }
+void Session::set_taps(TapUser user, const Taps& taps) { client_->set_taps(user, taps); }
 
 Connections Session::connections() const { return client_->connections(); }
 

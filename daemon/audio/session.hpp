@@ -35,7 +35,9 @@ class Session {
   void set_audible(bool audible);
   /// As JackClient's.
   void guard_outputs();
-  void set_taps(const Taps& taps);
+  void set_taps(TapUser user, const Taps& taps);
+  /// As Engine's.
+  void turn_head(const Turn& head) { engine_->turn_head(head); }
 
   /// Adds and connects the ports that a plan needs. Throws JackError, and has then added none.
   void add_ports_for(const PlanSummary& needs);

@@ -1,6 +1,9 @@
 #include "daemon/audio/tap.hpp"
 
+#include <array>
 #include <utility>
+
+#include "core/math/limits.hpp"
 
 namespace sectord::audio {
 
@@ -17,6 +20,14 @@ void Tap::capture(std::span<const float* const> ports, int frames) {
     ring_.write(ports, frames);
   }
   offered_ += frames;
+}
+
+void Tap::capture(std::span<const float* const> inputs, std::span<const float* const> spots, int frames) {
+  std::array<const float*, kInputRows> ports{};
+  const int first_spot = channels() - spots_;
+  std::copy_n(inputs.begin(), std::min<std::ptrdiff_t>(std::ssize(inputs), first_spot), ports.begin());
+  std::ranges::copy(spots, ports.begin() + first_spot);
+  capture(ports, frames);
 }
 
 Tap::Piece Tap::read(std::span<float* const> channels, int most_frames) {

@@ -12,8 +12,9 @@ namespace sectord::audio {
 /// recorder learns just where.
 class Tap {
  public:
-  /// Without a `bus`, it takes the inputs.
-  Tap(std::optional<Bus> bus, int channels, int frames) : bus_(bus), ring_(channels, frames) {}
+  /// Without a `bus`, it takes the inputs, and as its last channels the first `spots` spots.
+  Tap(std::optional<Bus> bus, int channels, int frames, int spots = 0)
+      : bus_(bus), spots_(spots), ring_(channels, frames) {}
 
   [[nodiscard]] std::optional<Bus> bus() const { return bus_; }
   [[nodiscard]] int channels() const { return ring_.channels(); }
@@ -23,6 +24,7 @@ class Tap {
 
   /// Audio thread.
   void capture(std::span<const float* const> ports, int frames);
+  void capture(std::span<const float* const> inputs, std::span<const float* const> spots, int frames);
 
   struct Piece {
     std::int64_t frames = 0;
@@ -36,11 +38,14 @@ class Tap {
 
  private:
   std::optional<Bus> bus_;
+  int spots_;
   SampleRing ring_;
   std::atomic<std::int64_t> offered_ = 0, lost_ = 0, position_ = 0;
   std::int64_t losing_ = 0;  // The audio thread's own.
   std::atomic<std::int64_t> gap_at_ = 0, gap_frames_ = 0;
 };
+
+enum TapUser { kRecorderTaps, kAlignerTaps, kTapUserCount };
 
 using Taps = std::vector<std::shared_ptr<Tap>>;
 

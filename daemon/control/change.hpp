@@ -53,6 +53,7 @@ struct Change {
   std::string gesture{};               ///< As in UpdateSettingsRequest.
   std::optional<std::string> scene{};  ///< Becomes the present scene.
   std::optional<Source> source{};
+  bool can_be_undone = true;
 };
 
 struct ChangeResult {

@@ -21,6 +21,7 @@
 #include "daemon/control/measurer.hpp"
 #include "daemon/control/playout.hpp"
 #include "daemon/control/rate_limit.hpp"
+#include "daemon/control/source_watch.hpp"
 #include "daemon/control/test_noise.hpp"
 #include "daemon/control/topic.hpp"
 #include "daemon/control/update_stream.hpp"
@@ -134,6 +135,7 @@ class Controller {
   // Last, because their threads use all the rest.
   CapsuleWatch capsule_watch_{*this};
   HowlWatch howl_watch_{*this};
+  SourceWatch source_watch_{*this};
   Measurer measurer_{*this};
   Ticker fade_mover_{std::chrono::milliseconds(10), [this] { move_fades(); }};
   Ticker stream_saver_{std::chrono::milliseconds(500), [this] { save_stream(); }};

@@ -48,12 +48,14 @@ std::pair<v1::Settings, std::string> History::stepped(Step step, const v1::Setti
 
 void History::record(const Change& change, const v1::Settings& before, const v1::Settings& after,
                      Clock::time_point now) {
+  if (!change.can_be_undone) return;
   const std::lock_guard lock(mutex_);
   change.step == Step::kNew ? add(change, before, after, now) : take(change.step);
 }
 
 bool History::continues_drag(const Change& change, const Keys& keys, Clock::time_point now) const {
-  if (!latest_ || change.gesture != latest_->gesture || !change.title.empty() || change.fade_s > 0) return false;
+  if (!latest_ || change.gesture != latest_->gesture || !change.title.empty() || change.fade_s > 0)
+    return false;
   if (!change.gesture.empty()) return true;
   const auto was_dragged = [&](const std::string& key) {
     return latest_->keys.contains(key) && can_be_dragged(key);
@@ -62,7 +64,8 @@ bool History::continues_drag(const Change& change, const Keys& keys, Clock::time
          std::ranges::all_of(keys, was_dragged);
 }
 
-void History::add(const Change& change, v1::Settings before, const v1::Settings& after, Clock::time_point now) {
+void History::add(const Change& change, v1::Settings before, const v1::Settings& after,
+                  Clock::time_point now) {
   Keys keys = keys_to_undo(before, after);
   const bool changes_scene = change.scene && *change.scene != stored_.scene();
   if (keys.empty() && !changes_scene) return;

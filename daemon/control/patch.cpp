@@ -18,8 +18,10 @@ constexpr std::array kPortKinds{PortKind{audio::kInputPrefix, "inputs"},
                                 PortKind{audio::kOutputPrefixes[kSpeakerBus], "outputs"},
                                 PortKind{audio::kOutputPrefixes[kAmbixBus], "ambix_outputs"},
                                 PortKind{audio::kOutputPrefixes[kSectorBus], "sector_outputs"},
-                                PortKind{audio::kOutputPrefixes[kMonitorBus], "monitor_outputs"}};
-static_assert(kPortKinds.size() == 1 + kBusCount);
+                                PortKind{audio::kOutputPrefixes[kMonitorBus], "monitor_outputs"},
+                                PortKind{audio::kSpotPrefix, "spot_inputs"},
+                                PortKind{audio::kOutputPrefixes[kBeamBus], "beam_outputs"}};
+static_assert(kPortKinds.size() == 2 + kBusCount);
 
 }  // namespace
 

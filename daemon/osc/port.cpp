@@ -6,9 +6,12 @@
 #include <boost/asio/steady_timer.hpp>
 #include <thread>
 
+#include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
-#include "daemon/osc/courier.hpp"
-#include "daemon/osc/feedback.hpp"
+#include "daemon/osc/adm_input.hpp"
+#include "daemon/osc/adm_output.hpp"
+#include "daemon/osc/head_courier.hpp"
+#include "daemon/osc/head_messages.hpp"
 #include "io/network/own_addresses.hpp"
 
 namespace sectord::osc {
@@ -35,12 +38,15 @@ net::Address address_of(const udp::endpoint& endpoint) {
 
 class Port::Impl {
  public:
-  Impl(rpc::Dispatcher& dispatcher, std::vector<net::Network> senders, double max_gain_db)
-      : senders_(std::move(senders)),
+  Impl(rpc::Dispatcher& dispatcher, const PortOptions& options, double max_gain_db)
+      : senders_(options.senders),
         max_gain_db_(max_gain_db),
         service_(dispatcher, std::bind_front(&Impl::post, this)),
         courier_(service_),
-        feedback_(service_, courier_.backlog(), std::bind_front(&Impl::send, this)) {}
+        feedback_(service_, courier_.backlog(), std::bind_front(&Impl::send, this)),
+        head_(service_),
+        adm_input_(service_, courier_, std::bind_front(&Impl::send, this), options.adm_reply_port),
+        adm_output_(service_, std::bind_front(&Impl::send, this), options.adm_receivers) {}
 
   ~Impl() {
     if (!thread_.joinable()) return;
@@ -65,6 +71,7 @@ class Port::Impl {
     socket_.set_option(udp::socket::send_buffer_size(kSocketBufferBytes), ignored);
     local_ = socket_.local_endpoint();
     receive();
+    post([] {});
     thread_ = std::thread([this] { run(); });
     return local_.port();
   }
@@ -89,8 +96,11 @@ class Port::Impl {
 
   void advance() {
     if (!socket_.is_open()) return;
+    head_.advance();
     const auto next = courier_.advance().value_or(Courier::Clock::now() + kLongestPause);
     feedback_.advance();
+    adm_input_.advance();
+    adm_output_.advance();
     if (timer_.expiry() > Courier::Clock::now() && timer_.expiry() <= next) return;
     timer_.expires_at(next);
     timer_.async_wait([this](Error error) { error ? void() : advance(); });
@@ -119,7 +129,9 @@ class Port::Impl {
     if (!calm_.allow())
       service_.refuse(sender.host, "in a flood of over " + std::to_string(kFloodPacketsPerS) +
                                        " packets a second, values are skipped");
-    Orders orders = orders_of(read_packet(bytes), max_gain_db_);
+    std::vector<Message> messages = read_packet(bytes);
+    std::erase_if(messages, [&](const Message& message) { return take_foreign(message, sender); });
+    Orders orders = orders_of(messages, max_gain_db_);
     for (const auto& [begins, port] : orders.subscriptions) {
       if (begins && is_own({sender.host, port.value_or(sender.port)}))
         throw std::invalid_argument(
@@ -131,6 +143,19 @@ class Port::Impl {
       begins ? feedback_.subscribe(subscriber, port.has_value()) : feedback_.unsubscribe(subscriber);
     }
     feedback_.ask(sender, std::move(orders.queries), orders.asks_for_scenes);
+  }
+
+  /// Returns whether it is of another program's addresses. A bad one spoils no other of its bundle.
+  bool take_foreign(const Message& message, const net::Address& sender) {
+    try {
+      const std::optional<Turn> pose = head_messages_.read(message);
+      if (pose) head_.take(*pose, sender.host);
+      if (AdmInput::takes(message)) adm_input_.take(message, sender);
+      return pose || AdmInput::takes(message);
+    } catch (const config::Error& failure) {
+      service_.refuse(sender.host, config::excerpt(message.address) + ": " + failure.what());
+      return true;
+    }
   }
 
   [[nodiscard]] bool is_own(const net::Address& address) const {
@@ -159,11 +184,15 @@ class Port::Impl {
   Service service_;
   Courier courier_;
   Feedback feedback_;
+  HeadMessages head_messages_;
+  HeadCourier head_;
+  AdmInput adm_input_;
+  AdmOutput adm_output_;
   std::thread thread_;
 };
 
-Port::Port(rpc::Dispatcher& dispatcher, std::vector<net::Network> senders, double max_gain_db)
-    : impl_(std::make_unique<Impl>(dispatcher, std::move(senders), max_gain_db)) {}
+Port::Port(rpc::Dispatcher& dispatcher, const PortOptions& options, double max_gain_db)
+    : impl_(std::make_unique<Impl>(dispatcher, options, max_gain_db)) {}
 
 Port::~Port() = default;
 

@@ -11,11 +11,17 @@ class Dispatcher;
 
 namespace sectord::osc {
 
+struct PortOptions {
+  std::vector<net::Network> senders{};  ///< Without any, it takes packets from whoever can reach it.
+  std::vector<net::Address> adm_receivers{};
+  int adm_reply_port = 0;
+};
+
 /// The way in by OSC: one UDP port, with a thread of its own. See docs/osc.md.
 class Port {
  public:
-  /// It starts closed. Without `senders`, it takes packets from whoever can reach it.
-  Port(rpc::Dispatcher& dispatcher, std::vector<net::Network> senders, double max_gain_db);
+  /// It starts closed.
+  Port(rpc::Dispatcher& dispatcher, const PortOptions& options, double max_gain_db);
   /// Stop the dispatcher first.
   ~Port();
   Port(const Port&) = delete;

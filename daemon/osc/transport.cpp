@@ -5,6 +5,7 @@
 
 #include "config/schema/text.hpp"
 #include "daemon/osc/arguments.hpp"
+#include "sectord/v1/sources.pb.h"
 #include "sectord/v1/takes.pb.h"
 
 namespace sectord::osc {
@@ -70,6 +71,7 @@ const std::map<std::string, std::function<Request(const Arguments&)>>& readers()
       {"/sectord/playback/position_s", control([](auto& request, const Argument& value) {
          request.set_position_s(number_within(value, 0, 1e6, "seconds"));
        })},
+      {"/sectord/head/front", on_press<v1::SetHeadFrontRequest>},
       {"/sectord/live", on_press<v1::GoLiveRequest>}};
   return kReaders;
 }

@@ -73,6 +73,7 @@ void add_change_methods(Methods& methods, const Backend& backend) {
   add_step<v1::RedoRequest, v1::RedoResponse>(methods, "Redo", control::Step::kRedo, changer);
   add_scene_methods(methods, backend, changer);
   add_measure_methods(methods, backend, changer);
+  add_source_methods(methods, backend, changer);
   add_show_methods(methods, backend, changer);
 }
 

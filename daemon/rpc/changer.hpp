@@ -37,6 +37,7 @@ Response response_to(const control::ChangeResult& result) {
 // The parts of the service that use it.
 void add_scene_methods(Methods& methods, const Backend& backend, const std::shared_ptr<Changer>& changer);
 void add_measure_methods(Methods& methods, const Backend& backend, const std::shared_ptr<Changer>& changer);
+void add_source_methods(Methods& methods, const Backend& backend, const std::shared_ptr<Changer>& changer);
 void add_show_methods(Methods& methods, const Backend& backend, const std::shared_ptr<Changer>& changer);
 
 }  // namespace sectord::rpc

@@ -22,7 +22,9 @@ std::vector<PortList> lists_of(v1::JackConfig& jack) {
           {own(audio::kOutputPrefixes[kSpeakerBus]), jack.mutable_outputs()},
           {own(audio::kOutputPrefixes[kAmbixBus]), jack.mutable_ambix_outputs()},
           {own(audio::kOutputPrefixes[kSectorBus]), jack.mutable_sector_outputs()},
-          {own(audio::kOutputPrefixes[kMonitorBus]), jack.mutable_monitor_outputs()}};
+          {own(audio::kOutputPrefixes[kMonitorBus]), jack.mutable_monitor_outputs()},
+          {own(audio::kSpotPrefix), jack.mutable_spot_inputs(), true},
+          {own(audio::kOutputPrefixes[kBeamBus]), jack.mutable_beam_outputs()}};
 }
 
 }  // namespace

@@ -24,7 +24,11 @@ config::Keys scene_keys(bool with_master) {
 config::Keys keys_of(const v1::StoredScene& scene) { return scene_keys(scene.settings().has_gain_db()); }
 
 v1::Settings with_scene(const v1::StoredScene& scene, const v1::Settings& present) {
-  return config::with_keys(present, scene.settings(), keys_of(scene));
+  v1::Settings next = config::with_keys(present, scene.settings(), keys_of(scene));
+  // Spots that came after the scene are not heard in it, but keep their setup.
+  for (int i = next.spots_size(); i < present.spots_size(); ++i)
+    (*next.add_spots() = present.spots(i)).set_mute(true);
+  return next;
 }
 
 Scenes::Scenes(const std::filesystem::path& state_dir, control::History& history)

@@ -20,7 +20,8 @@ v1::Settings guessed_microphone(const io::SoundReader& reader, const v1::Setting
   const bool is_array = config::active_array(present) != nullptr;
   const bool is_told = content == Content::kAmbix || content == Content::kFuma;
   v1::Settings microphone;
-  if ((!is_told && channels == config::input_channels(present)) || content == Content::kAFormat)
+  const int further = channels - config::input_channels(present);
+  if ((!is_told && (further == 0 || further == present.spots_size())) || content == Content::kAFormat)
     return microphone;
   if (harmonic_count(order) != channels || order < 1 || order > kMaxOrder) return microphone;
   microphone.set_input(content == Content::kFuma ? "fuma" : is_told || is_array ? "ambix" : present.input());
@@ -46,7 +47,10 @@ Item item_of(const Library::File& file, const io::SoundReader& reader, const v1:
   } catch (const config::Error& failure) {
     io::fail("{}: {}; play it with the present microphone's settings", name, failure.what());
   }
-  if (config::input_channels(heard) != shape.channels) {
+  item.spots = shape.channels - config::input_channels(heard);
+  const int recorded_spots =
+      std::min(config::spots_in(reader.description().take_tag).spots_size(), kMaxSpots);
+  if (item.spots != 0 && item.spots != recorded_spots && item.spots != present.spots_size()) {
     io::fail("{} has {} channel{}, but input {} has {}, and AmbiX has 4, 9, 16, 25, 36, 49 or 64", name,
              shape.channels, shape.channels == 1 ? "" : "s", heard.input(), config::input_channels(heard));
   }

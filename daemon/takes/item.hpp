@@ -11,6 +11,7 @@ struct Item {
   int channels = 0;
   double length_s = 0;
   v1::Settings microphone{};  ///< Empty if the settings' own serves.
+  int spots = 0;              ///< Its last channels.
 };
 
 /// Reads its header, and works out what its channels are. Throws std::invalid_argument with the cause.

@@ -25,7 +25,7 @@ std::vector<Item> open_items(const v1::PlayRequest& request, const Library& libr
     throw config::KeyError("names", "give 1 to 256 takes");
   std::vector<Item> items;
   const auto input_of = [&](const Item& item) {
-    return std::pair(item.channels, config::with_microphone(present, item.microphone).input());
+    return std::tuple(item.channels, item.spots, config::with_microphone(present, item.microphone).input());
   };
   for (const std::string& name : request.names()) {
     items.push_back(open_item(library.find(name), present, request.present_microphone()));

@@ -108,7 +108,9 @@ void Recorder::open_part(const std::string& name) {
   const int rate = session->sample_rate();
   const std::vector<std::string> names = file_names(name, request_.value_or(v1::StartRecordingRequest()));
   const auto add = [&](std::optional<Bus> bus, int channels, const std::string& tag) {
-    const auto tap = !bus && inputs_ ? inputs_ : std::make_shared<audio::Tap>(bus, channels, kBufferS * rate);
+    const auto tap = !bus && inputs_ ? inputs_
+                                     : std::make_shared<audio::Tap>(bus, channels, kBufferS * rate,
+                                                                    bus ? 0 : input_.spots);
     const std::string& own_name = names.at(tracks_.size());
     try {
       tracks_.emplace_back(library_.place_for(own_name), tap, rate, bus ? status.plan.latency_frames : 0,
@@ -117,7 +119,7 @@ void Recorder::open_part(const std::string& name) {
       throw state::DiskError("cannot record " + config::excerpt(own_name) + ": " + failure.code().message());
     }
   };
-  add(std::nullopt, input_.second, config::take_tag(controller_.sounding().settings));
+  add(std::nullopt, input_.channels, config::take_tag(controller_.sounding().settings));
   const int ambix_channels = harmonic_count(status.plan.input_order);
   if (request_ && request_->with_ambix()) add(kAmbixBus, ambix_channels, ambix_tag(ambix_channels));
   if (request_ && request_->with_loudspeakers()) add(kSpeakerBus, status.plan.output_channels, "");
@@ -188,13 +190,17 @@ void Recorder::hand_over_taps() {
   audio::Taps taps;
   if (inputs_ && tracks_.empty()) taps.push_back(inputs_);
   for (const Track& track : tracks_) taps.push_back(track.tap());
-  if (const auto session = session_.lock()) session->set_taps(taps);
+  if (const auto session = session_.lock()) session->set_taps(audio::kRecorderTaps, taps);
+}
+
+Recorder::Input Recorder::present_input() const {
+  const v1::Settings settings = controller_.current().settings;
+  return {settings.input(), config::input_channels(settings) + settings.spots_size(), settings.spots_size()};
 }
 
 void Recorder::follow_session() {
   const std::shared_ptr<audio::Session> session = controller_.playout().session();
-  const v1::Settings settings = controller_.current().settings;
-  const std::pair input{settings.input(), config::input_channels(settings)};
+  const Input input = present_input();
   if (session && session == session_.lock() && input == input_) return;
   write(true);
   inputs_.reset();
@@ -202,8 +208,8 @@ void Recorder::follow_session() {
   session_ = session;
   input_ = input;
   if (session && pre_record_s_ > 0)
-    inputs_ = std::make_shared<audio::Tap>(std::nullopt, input.second,
-                                           (pre_record_s_ + kBufferS) * session->sample_rate());
+    inputs_ = std::make_shared<audio::Tap>(std::nullopt, input.channels,
+                                           (pre_record_s_ + kBufferS) * session->sample_rate(), input.spots);
 }
 
 void Recorder::mark_xruns(std::uint64_t xruns) {
@@ -268,8 +274,7 @@ void Recorder::report(v1::GetStatusResponse& status) const {
 }
 
 double Recorder::time_left_s() const {
-  return library_.free_bytes() / (4.0 * config::input_channels(controller_.current().settings) *
-                                  controller_.status().plan.sample_rate);
+  return library_.free_bytes() / (4.0 * present_input().channels * controller_.status().plan.sample_rate);
 }
 
 }  // namespace sectord::takes

@@ -42,6 +42,15 @@ class Recorder {
     std::string warning{};
   };
 
+  struct Input {
+    std::string name;
+    int channels = 0;  // With the spots.
+    int spots = 0;
+
+    bool operator==(const Input&) const = default;
+  };
+
+  [[nodiscard]] Input present_input() const;
   void tick();
   void follow_session();
   void open_part(const std::string& name);
@@ -59,7 +68,7 @@ class Recorder {
 
   std::mutex disk_mutex_;  // Guards the next nine. Taken before `mutex_`.
   std::weak_ptr<audio::Session> session_;
-  std::pair<std::string, int> input_;  // Its name and its channels.
+  Input input_;
   std::shared_ptr<audio::Tap> inputs_;
   std::optional<v1::StartRecordingRequest> request_;
   std::list<Track> tracks_;

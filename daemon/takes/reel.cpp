@@ -16,7 +16,8 @@ constexpr int kSeamsPerS = 100;
 
 Reel::Reel(std::vector<Item> items, Place start, bool loop, bool paused, int sample_rate)
     : items_(std::move(items)),
-      feed_(std::make_shared<Feed>(items_.front().channels, sample_rate, kBufferS * sample_rate, paused)),
+      feed_(std::make_shared<Feed>(items_.front().channels, sample_rate, kBufferS * sample_rate, paused,
+                                   items_.front().spots)),
       loop_(loop),
       item_(start.item),
       held_(items_.front().channels),

@@ -63,6 +63,24 @@ void report_load() {
   measure(std::move(rows));
 }
 
+void report_sources() {
+  std::puts("share of one core, em32 to 22.2 at 48 kHz; the spots and beams follow sources");
+  RenderSettings settings{.layout = system_h()};
+  std::vector<Row> rows;
+  rows.push_back({"default", {settings, kRate}});
+  for (int i = 0; i < kMaxSpots; ++i)
+    settings.spots.push_back(
+        {.azimuth_deg = 20.0 * i, .width_deg = 20, .delay_ms = 10, .high_pass_hz = 80, .follows = true});
+  rows.push_back({"with 16 spots", {settings, kRate}});
+  for (int i = 0; i < kMaxBeams; ++i)
+    settings.beams.push_back({.azimuth_deg = 45.0 * i, .follow = Beam::Follow::kSource});
+  rows.push_back({"and 8 beams", {settings, kRate}});
+  settings.binaural = {Binaural::Use::kMonitor, spherical_head()};
+  rows.push_back({"and the monitor", {settings, kRate}});
+  rows.push_back({"and a head that keeps turning", {settings, kRate, {}, true}});
+  measure(std::move(rows));
+}
+
 void report_growth() {
   std::puts("share of one core");
   std::vector<Row> rows;

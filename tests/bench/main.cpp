@@ -12,7 +12,7 @@ int main(int argc, char** argv) {
       {"load", report_load},         {"stages", report_stages},   {"solvers", report_solvers},
       {"periods", report_periods},   {"growth", report_growth},   {"daemon", report_daemon},
       {"controls", report_controls}, {"measure", report_measure}, {"takes", report_takes},
-      {"files", report_files}};
+      {"sources", report_sources},   {"files", report_files}};
   const std::vector<std::string> wanted(argv + 1, argv + argc);
   for (const std::string& name : wanted) {
     if (std::ranges::any_of(sections, [&](const auto& section) { return section.first == name; })) continue;

@@ -12,6 +12,7 @@ void report_daemon();
 void report_controls();
 void report_measure();
 void report_takes();
+void report_sources();
 void report_files();
 
 }  // namespace sectord::bench

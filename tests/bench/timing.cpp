@@ -17,8 +17,13 @@ double quantile(std::vector<double> values, double share) {
   return values[std::lround(share * static_cast<double>(values.size() - 1))];
 }
 
-LoadTrial::LoadTrial(const RenderSettings& settings, int sample_rate, const OutputSettings& output)
-    : inputs_(busy_scene(settings.input, sample_rate)), sample_rate_(sample_rate) {
+LoadTrial::LoadTrial(const RenderSettings& settings, int sample_rate, const OutputSettings& output,
+                     bool tracks_head)
+    : inputs_(busy_scene(settings.input, sample_rate)),
+      sample_rate_(sample_rate),
+      spots_(static_cast<int>(settings.spots.size())),
+      tracks_head_(tracks_head) {
+  inputs_.resize(inputs_.size() + spots_, inputs_[0]);
   const auto plan = design_plan(settings, sample_rate);
   engine_ = std::make_unique<Engine>(plan, output);
   outputs_.assign(summary(*plan).output_channels, std::vector<float>(kSceneFrames));
@@ -30,7 +35,8 @@ void LoadTrial::play_once() {
   MeterFrame meters;
   double seconds = 0;
   for (int at = 0; at < kSceneFrames; at += kPeriod) {
-    seconds += thread_seconds([&] { process_period(*engine_, inputs_, outputs_, at, kPeriod); });
+    if (tracks_head_) engine_->turn_head(Turn::of({.yaw_deg = 360.0 * at / kSceneFrames, .pitch_deg = 10}));
+    seconds += thread_seconds([&] { process_period(*engine_, inputs_, outputs_, at, kPeriod, spots_); });
     // A full ring would spare the engine its reports.
     (void)engine_->read_analysis(*analysis);
     (void)engine_->read_meters(meters);

@@ -20,7 +20,8 @@ inline constexpr int kSceneFrames = 192 * 256;
 /// Plays the busy scene through an engine again and again, in periods of 128 frames.
 class LoadTrial {
  public:
-  LoadTrial(const RenderSettings& settings, int sample_rate, const OutputSettings& output = {});
+  LoadTrial(const RenderSettings& settings, int sample_rate, const OutputSettings& output = {},
+            bool tracks_head = false);
 
   void play_once();
   /// From now on it plays silence, and the times so far no longer count.
@@ -35,6 +36,8 @@ class LoadTrial {
   int sample_rate_;
   Signals outputs_;
   std::vector<double> seconds_;
+  int spots_;
+  bool tracks_head_;
   bool silent_ = false;
 };
 

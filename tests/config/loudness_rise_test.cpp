@@ -25,17 +25,27 @@ const std::string kNearAndFar =
 TEST(LoudnessRise, GainsAddUpAlongTheWay) {
   const LoudnessRise both = rise({"gain_db=-10", kCut}, {"outputs.2.gain_db=2"});
   EXPECT_NEAR(both.db, 42, 0.01);
-  EXPECT_THAT(both.causes, testing::ElementsAre("sound from one direction rises by 30.0 dB",
-                                                "the master rises by 10.0 dB", testing::StartsWith("channel 2 ")));
+  EXPECT_THAT(both.causes,
+              testing::ElementsAre("sound from one direction rises by 30.0 dB", "the master rises by 10.0 dB",
+                                   testing::StartsWith("channel 2 ")));
   EXPECT_NEAR(rise({kCut}, {"gain_db=-12"}).db, 18, 0.01);
   EXPECT_NEAR(rise({}, {"capsule_trims_db=[0, 5]"}).db, 5, 0.01);
   EXPECT_NEAR(rise({"direct_diffuse_balance=-0.9"}, {}).db, 20, 0.01);
 }
 
+TEST(LoudnessRise, CountsSourcesAndSpots) {
+  EXPECT_NEAR(rise({}, {"source_gains=[{id: 3, gain_db: 9}]", "gain_db=1"}).db, 10, 0.01);
+  EXPECT_NEAR(rise({"source_gains=[{id: 3, solo: true}]"}, {}).db, 40, 0.01);
+  EXPECT_EQ(rise({}, {"source_gains=[{id: 3, solo: true}]", "beams=[{gain_db: 20}]"}).db, 0);
+  EXPECT_NEAR(rise({"spots=[{gain_db: -20}]"}, {"spots=[{gain_db: -5}]"}).db, 15, 0.01);
+  EXPECT_NEAR(rise({"spots=[{mute: true}]"}, {"spots=[{}]"}).db, 6.02, 0.01);
+}
+
 TEST(LoudnessRise, IsZeroForWhatOnlyCuts) {
-  for (const std::string& assignment : Assignments{kCut, "gain_db=-3", "outputs.1.gain_db=-3", "layout=stereo", "mode=linear",
-                                                   "mounting.yaw_deg=90", "direct_diffuse_balance=1", "layout=binaural",
-                                                   "outputs.1.eq=[{frequency_hz: 200, gain_db: -9}]"}) {
+  for (const std::string& assignment :
+       Assignments{kCut, "gain_db=-3", "outputs.1.gain_db=-3", "layout=stereo", "mode=linear",
+                   "mounting.yaw_deg=90", "direct_diffuse_balance=1", "layout=binaural",
+                   "outputs.1.eq=[{frequency_hz: 200, gain_db: -9}]"}) {
     const LoudnessRise none = rise({}, {assignment});
     EXPECT_EQ(none.db, 0) << assignment;
     EXPECT_THAT(none.causes, testing::IsEmpty()) << assignment;
@@ -53,7 +63,9 @@ TEST(LoudnessRise, CountsAlignmentEqAndSubwoofers) {
   EXPECT_NEAR(rise({kNearAndFar}, {kNearAndFar, "align_distances=false"}).db, 12.04, 0.01);  // 20 log 4
   EXPECT_NEAR(rise({kNearAndFar}, {"layout=stereo"}).db, 12.04, 0.01);
   EXPECT_NEAR(rise({"outputs.1.eq=[{frequency_hz: 437, gain_db: -18, q: 80}]"}, {}).db, 18, 0.01);
-  EXPECT_NEAR(rise({}, {"outputs.1.eq=[{frequency_hz: 900, gain_db: 4}, {frequency_hz: 900, gain_db: 5}]"}).db, 9, 0.01);
+  EXPECT_NEAR(
+      rise({}, {"outputs.1.eq=[{frequency_hz: 900, gain_db: 4}, {frequency_hz: 900, gain_db: 5}]"}).db, 9,
+      0.01);
   EXPECT_NEAR(rise({}, {"bass_management.enabled=true", "bass_management.subwoofer_gain_db=6"}).db, 6, 0.01);
 }
 

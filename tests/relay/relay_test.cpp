@@ -37,9 +37,20 @@ TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
   PoorLink link(9400, 9401);
   const Process receiver({"env", "LISTEN=127.0.0.1:9401", kRelay, "receive"});
   // Its process namespace ends the bridge with it.
-  Process sender({"nsenter", "-n", "-t", std::to_string(hall.id()), "unshare", "--pid", "--kill-child", "env",
-                  "RECEIVERS=192.0.2.1:9400", "SOURCE=player:out_", kRelay, "send"});
-  sender.wait_for_line("Sending 32 channels");
+  const auto send = [&](const Command& settings) {
+    const Command far{"nsenter", "-n",           "-t",  std::to_string(hall.id()), "unshare",
+                      "--pid",   "--kill-child", "env", "RECEIVERS=192.0.2.1:9400"};
+    return joined(joined(far, settings), {kRelay, "send"});
+  };
+  // Each connection that it makes is a client that joins, which can stall a synchronous server.
+  std::optional<Process> sender(send({"CHANNELS=1", "SOURCE=player:out_", "FIRST_PORT=7"}));
+  sender->wait_for_line("Sending 1 channels");
+  EXPECT_TRUE(eventually([&] { return probe.connected("player:out_7", "relay-1:in_1"); }));
+  sender.reset();
+  wait_for("its end", [&] { return !probe.has_port("relay-1:in_1"); });
+  sender.emplace(send({}));
+  for (int c = 1; c <= 32; ++c)
+    probe.connect("player:out_" + std::to_string(c), "relay-1:in_" + std::to_string(c));
   const Daemon daemon({"--set", "layout=stereo", "--set", "relayed=true", "--set", "auto_exclude=true",
                        "--set", "jack.inputs=relay:out_{1..32}", "--set", "jack.outputs=[recorder:in_33]"});
   for (int c = 1; c <= 32; ++c)

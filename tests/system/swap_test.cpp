@@ -244,7 +244,11 @@ TEST(Swap, SigtermFadesOutAndExitsCleanly) {
 }
 
 TEST(Swap, TheAudioCallbackNeverAllocatesFreesOrLocks) {
-  Rig rig({}, {"--set", "layout=stereo"}, {"LD_PRELOAD=" SECTORD_CALLBACK_AUDIT});
+  Rig rig({},
+          {"--set", "layout=stereo", "--set", "monitor.enabled=true", "--set", "osc=127.0.0.1:0", "--set",
+           "spots=[{follow: true, width_deg: 20}]", "--set", "beams=[{follow: talker}, {}]"},
+          {"LD_PRELOAD=" SECTORD_CALLBACK_AUDIT});
+  const std::string osc = rig.daemon.process.wait_for_line("Taking OSC on 127.0.0.1:");
   start_tone(rig);
   const auto analysis = rig.daemon.client.watch_analysis();
   const auto meters = rig.daemon.client.watch_meters();
@@ -256,7 +260,9 @@ TEST(Swap, TheAudioCallbackNeverAllocatesFreesOrLocks) {
   for (const char* settings :
        {R"({"layout": "22.2"})", R"({"noise_boost_db": 5, "gain_db": -6})", R"({"mode": "linear"})",
         R"({"mute": true})", R"({"mode": "parametric", "profile": "live", "mute": false})",
+        R"({"source_gains": [{"id": 1, "solo": true, "azimuth_deg": 90}], "spots": [{}, {"delay_ms": 9}]})",
         R"({"layout": "5.1", "sector_order": 1})"}) {
+    EXPECT_EQ(run({"oscsend", "127.0.0.1", osc, "/ypr", "fff", "30", "10", "0"}).exit_code, 0);
     EXPECT_TRUE(rig.daemon.client.set(settings).audible()) << settings;
   }
   for (const Command& words : {Command{"seek", "0.2"}, {"pause"}, {"live"}, {"record", "stop"}})

@@ -140,7 +140,16 @@ export function journeys(rig) {
         await photograph(page, `${rig.browserName}_${size}_${name.toLowerCase()}`);
         assert.deepEqual(await page.evaluate(poorControls), [], `${size}, ${name}`);
       };
-      for (const screen of ["Live", "Rendering", "Room", "Microphone", "Outputs", "Takes", "Scenes"]) {
+      for (const screen of [
+        "Live",
+        "Rendering",
+        "Room",
+        "Microphone",
+        "Outputs",
+        "Takes",
+        "Spots",
+        "Scenes",
+      ]) {
         await page.getByRole("navigation", { name: "Screens" }).getByText(screen).click();
         if (screen === "Scenes") await button(page, "Edit Act 1").click();
         await inspect(screen);

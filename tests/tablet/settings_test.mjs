@@ -12,6 +12,8 @@ const HEADS = "/usr/share/libmysofa";
 
 /** The Room screens set these, and room_test.mjs tests that. */
 const OF_THE_ROOM = ["layout", "custom_layout", "outputs", "align_distances", "bass_management", "patch"];
+/** The map sets it, and sources_test.mjs tests that. */
+const OF_THE_MAP = ["source_gains"];
 /** The daemon's own note, which no operator sets. */
 const KEPT_BY_DAEMON = ["last_array"];
 /** It comes from a file as a whole. */
@@ -32,7 +34,7 @@ function schemaKeys() {
       .find(({ name }) => typeName.endsWith(`.${name}`))
       .field.flatMap(({ name, type, label, typeName: inner }) => {
         const key = prefix + name;
-        if (OF_THE_ROOM.includes(key) || KEPT_BY_DAEMON.includes(key)) return [];
+        if ([...OF_THE_ROOM, ...OF_THE_MAP, ...KEPT_BY_DAEMON].includes(key)) return [];
         if (type !== "TYPE_MESSAGE" || WHOLE.includes(key)) return [key];
         return walk(inner, label === "LABEL_REPEATED" ? `${key}.0.` : `${key}.`);
       });
@@ -64,8 +66,29 @@ const WAYS = {
     ["monitor.enabled", false, flip("Monitor", true)],
     ["head_file", undefined, enter("Head file", "")],
     ["ambix_output", true, flip("AmbiX ports")],
+    ["spots_in_ambix", true, flip("With the spots")],
     ["sector_output", "energy", pick("Sector ports", "Energy")],
     ["sector_output", "off", pick("Sector ports", "Off")],
+  ],
+  Spots: [
+    ["spots.0.gain_db", -15, tap("Add a spot"), slide("Gain of the spot", "-15")],
+    ["spots.0.azimuth_deg", 40, slide("Azimuth of the spot", "40")],
+    ["spots.0.elevation_deg", 5, slide("Elevation of the spot", "5")],
+    ["spots.0.width_deg", 30, slide("Width", "30")],
+    ["spots.0.delay_ms", 12.34, slide("Delay", "12.34")],
+    ["spots.0.high_pass_hz", 80, slide("High-pass", "80")],
+    ["spots.0.invert", true, flip("Invert")],
+    ["spots.0.follow", true, flip("Follow its source")],
+    ["spots.0.mute", false, tap("Unmute spot_1"), agree],
+    ["spots.0.name", "<Alto>", enter("Name of the spot", "<Alto>")],
+    ["spots", [], tap("Remove spot_1"), agree],
+    ["beams.0.gain_db", -3, tap("Add a beam"), slide("Gain of the beam", "-3")],
+    ["beams.0.azimuth_deg", -40, slide("Azimuth of the beam", "-40")],
+    ["beams.0.elevation_deg", 8, slide("Elevation of the beam", "8")],
+    ["beams.0.follow", "talker", pick("Follows", "Whoever talks")],
+    ["beams.0.mute", true, tap("Mute beam_1")],
+    ["beams.0.name", "Captions", enter("Name of the beam", "Captions")],
+    ["beams", [], tap("Remove beam_1"), agree],
   ],
   Rendering: [
     ["sector_order", 2, pick("Highest order", "2")],

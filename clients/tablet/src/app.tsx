@@ -10,6 +10,7 @@ import { Microphone } from "./screens/microphone";
 import { Outputs } from "./screens/outputs";
 import { Rendering } from "./screens/rendering";
 import { Scenes } from "./screens/scenes";
+import { Spots } from "./screens/spots";
 import { Takes } from "./screens/takes";
 import { question } from "./state/changes";
 import { oldLink, token, useToken } from "./state/client";
@@ -18,7 +19,7 @@ import { THINNEST, lagS, thinning } from "./state/pace";
 import { sounding } from "./state/sounding";
 import { paused } from "./state/tabs";
 
-const SCREENS = { Live, Scenes, Takes, Rendering, Room, Microphone, Outputs };
+const SCREENS = { Live, Scenes, Takes, Spots, Rendering, Room, Microphone, Outputs };
 
 function Pairing(): JSX.Element {
   return (

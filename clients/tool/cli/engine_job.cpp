@@ -21,6 +21,8 @@ RenderSettings only_for(Bus bus, RenderSettings settings) {
   const Preserve preserve = settings.sector_output.value_or(Preserve::kAmplitude);
   settings.ambix_output = bus == kAmbixBus;
   settings.sector_output = bus == kSectorBus ? std::optional(preserve) : std::nullopt;
+  if (bus != kBeamBus) settings.beams.clear();
+  if (bus == kBeamBus && settings.beams.empty()) settings.beams = {{.follow = Beam::Follow::kTalker}};
   if (bus != kSpeakerBus) settings.mode = Mode::kLinear;
   if (bus != kSpeakerBus || settings.binaural.use == Binaural::Use::kMonitor) settings.binaural = {};
   return settings;
@@ -67,6 +69,8 @@ PlanSummary EngineJob::write(Take& take, const v1::Settings& given, const std::s
          kMaxSampleRate);
   const auto plan = design_plan(only_for(bus_, settings.render), sample_rate);
   const PlanSummary& design = summary(*plan);
+  if (design.spot_channels > 0 && take.shape().channels == design.input_channels && bus_ == kSpeakerBus)
+    warn(take.name() + " has no channels for the spots, so they are silent");
   const auto coverage = coverage_warning(directions_of(panned_speakers(settings.render.layout)));
   for (const std::string& warning : design.warnings) {
     if (bus_ == kSpeakerBus || warning != coverage) warn(warning);
@@ -83,7 +87,9 @@ PlanSummary EngineJob::write(Take& take, const v1::Settings& given, const std::s
       [&](std::span<const float* const> inputs, std::span<float* const> outputs, int frames) {
         PerBus<std::span<float* const>> buses;
         buses[bus_] = outputs;
-        engine.process_buses(inputs, buses, frames);
+        const std::span microphone =
+            inputs.first(std::min<std::size_t>(inputs.size(), design.input_channels));
+        engine.process_buses(microphone, buses, frames, inputs.subspan(microphone.size()));
         while (engine.read_meters(*meters)) {
           least_limiter_gain = std::min(least_limiter_gain, meters->limiter_gain);
           // The silence that pushes the end out is not the take's.

@@ -25,8 +25,10 @@ std::vector<std::string> audio_inputs(jack_client_t* jack, const std::string& cl
     if (std::string_view(*name).starts_with(client + ":")) names.emplace_back(*name);
   }
   jack_free(all);
-  std::stable_sort(names.begin(), names.end(),
-                   [](const auto& a, const auto& b) { return final_number(a) < final_number(b); });
+  // The daemon's spots come after its microphone, as in a take.
+  std::ranges::stable_sort(names, {}, [&](const std::string& name) {
+    return std::pair(name.starts_with(client + ":spot_"), final_number(name));
+  });
   return names;
 }
 

@@ -72,9 +72,15 @@ v1::Settings with_own_microphone(const Take& take, const v1::Settings& settings,
   if (assigned.has_input() || assigned.has_custom_array()) return settings;
   try {
     const std::optional<v1::Settings> own = config::microphone_in(take.description().take_tag);
-    return own ? config::with_keys(config::with_microphone(settings, *own), settings,
-                                   config::named_keys({assigned}))
-               : settings;
+    if (!own) return settings;
+    v1::Settings heard =
+        config::with_keys(config::with_microphone(settings, *own), settings, config::named_keys({assigned}));
+    // The settings' spots come first, and the take's own serve its further channels.
+    const v1::Settings recorded = config::spots_in(take.description().take_tag);
+    const int further = take.shape().channels - config::input_channels(heard);
+    for (int i = heard.spots_size(); i < std::min(recorded.spots_size(), further); ++i)
+      *heard.add_spots() = recorded.spots(i);
+    return config::updated(heard, {});
   } catch (const config::Error& failure) {
     fail("{}: {}; name its input with --set input=", take.name(), failure.what());
   }
@@ -84,9 +90,12 @@ v1::Settings fit(Take& take, const v1::Settings& settings) {
   const int channels = take.shape().channels;
   const std::string found =
       fmt::format("{} has {} channel{}", take.name(), channels, channels == 1 ? "" : "s");
+  const int further = channels - config::input_channels(settings);
+  if (further > 0 && further <= settings.spots_size()) return settings;
   if (const v1::MicrophoneArray* array = config::active_array(settings)) {
-    if (channels == array->capsules_size()) return settings;
-    fail("{}, but input {} has {}{}", found, settings.input(), array->capsules_size(),
+    if (further == 0) return settings;
+    fail("{}, but input {} has {}{}{}", found, settings.input(), array->capsules_size(),
+         settings.spots().empty() ? "" : fmt::format(", and the setting spots has {}", settings.spots_size()),
          input_hint(take, array->capsules_size()));
   }
   const bool fuma = settings.input() == "fuma";
@@ -112,7 +121,7 @@ v1::Settings fit(Take& take, const v1::Settings& settings) {
     }
     order = settings.input_order();
   }
-  if (harmonic_count(order) < present) {
+  if (harmonic_count(order) < present && present - harmonic_count(order) != settings.spots_size()) {
     std::vector<int> first(harmonic_count(order));
     std::iota(first.begin(), first.end(), 1);
     take.pick(first);

@@ -17,6 +17,8 @@ const HELP: Record<Bus, string> = {
   ambixOutputs: "The sound field, for a recorder. Turn its ports on under Outputs.",
   sectorOutputs: "A beam for each sector. Turn their ports on under Outputs.",
   monitorOutputs: "The loudspeakers on headphones, left and right. Turn the monitor on under Outputs.",
+  spotInputs: "The spot microphones. Add them under Spots.",
+  beamOutputs: "Mono feeds of single sources. Add them under Spots.",
 };
 
 // So that the lists are not drawn anew with each status.
@@ -49,7 +51,7 @@ function summaryOf(used: readonly Line[]): JSX.Element {
 export function PatchPage({ settings }: { settings: Settings }): JSX.Element {
   const [bus, setBus] = useState<Bus>("outputs");
   const listing = usePorts(settings);
-  const offered = (bus === "inputs" ? listing?.sources : listing?.destinations) ?? [];
+  const offered = (bus === "inputs" || bus === "spotInputs" ? listing?.sources : listing?.destinations) ?? [];
   const lines = listing ? linesOf(bus, listing, settings) : [];
   const uses = usesOf(bus, settings);
   const used = lines.filter(({ channel, exists }) => exists && (uses?.has(channel) ?? true));

@@ -16,6 +16,8 @@ export const BUSES = {
   ambixOutputs: { title: "AmbiX", prefix: "ambix_" },
   sectorOutputs: { title: "Sectors", prefix: "sector_" },
   monitorOutputs: { title: "Monitor", prefix: "monitor_" },
+  spotInputs: { title: "Spots", prefix: "spot_" },
+  beamOutputs: { title: "Beams", prefix: "beam_" },
 };
 export type Bus = keyof typeof BUSES;
 

@@ -1,12 +1,14 @@
 import { computed } from "@preact/signals";
 import type { Settings } from "api/settings";
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { Card } from "../controls/parts";
 import { clamp, decimal, direction, percent } from "../format";
 import { areaOf } from "../map/area_shape";
 import { AreaShapes } from "../map/areas";
 import { Field } from "../map/field";
 import { FrequencyChart } from "../map/frequency_chart";
+import { SourceGrips } from "../map/source_grips";
 import { Sources } from "../map/sources";
 import { bandColour } from "../map/spectrum";
 import { Sphere } from "../map/sphere";
@@ -14,6 +16,7 @@ import { playingLayout } from "../room/layout";
 import { analysis } from "../state/link";
 import { OutputMeters } from "./output_meters";
 import { Show } from "./show";
+import { SourcePanel } from "./source_panel";
 
 const SILENT_DB = -100;
 
@@ -39,6 +42,7 @@ function Diffuseness(): JSX.Element {
 }
 
 export function Live({ settings }: { settings: Settings }): JSX.Element {
+  const [picked, setPicked] = useState<number>();
   return (
     <div class="live">
       <Show />
@@ -47,13 +51,18 @@ export function Live({ settings }: { settings: Settings }): JSX.Element {
           label="The arriving sound and the loudspeakers' levels"
           speakers={playingLayout.value?.speakers ?? []}
           playing
+          overlay={<SourceGrips settings={settings} picked={picked} onPick={setPicked} />}
         >
           <Field />
           <AreaShapes areas={settings.directionGains.map(areaOf)} />
           <Sources />
         </Sphere>
       </Card>
-      <OutputMeters />
+      {picked === undefined ? (
+        <OutputMeters />
+      ) : (
+        <SourcePanel key={picked} settings={settings} id={picked} onClose={() => setPicked(undefined)} />
+      )}
       <Card title="Diffuseness" class="bands" aside={<span class="hint">Low is direct</span>}>
         <Diffuseness />
       </Card>

@@ -1,15 +1,18 @@
 import { LimiterSchema, type Settings } from "api/settings";
 import type { JSX } from "preact";
 import { Choice, Switch } from "../controls/choices";
-import { Card } from "../controls/parts";
+import { Card, Remark } from "../controls/parts";
 import { Slider } from "../controls/slider";
 import { TextField } from "../controls/text_field";
 import { decibels, decimal } from "../format";
 import { setOrReset } from "../state/changes";
+import { daemon } from "../state/client";
+import { attempt } from "../state/edits";
 import { limits } from "../state/limits";
 import { OutputMeters } from "./output_meters";
 
 const HEAD = "Head file";
+const FRONT = "Set the head tracker's front";
 
 function Protection({ settings: { limiter, howlDuck } }: { settings: Settings }): JSX.Element {
   return (
@@ -80,6 +83,10 @@ function Headphones({ settings: { monitor, headFile } }: { settings: Settings })
         placeholder="The KEMAR dummy head"
         onSubmit={(path) => setOrReset(HEAD, "head_file", path ? { headFile: path } : undefined)}
       />
+      <button onClick={() => void attempt(FRONT, (options) => daemon.setHeadFront({}, options))}>
+        {FRONT}
+      </button>
+      <Remark id={FRONT} />
     </Card>
   );
 }
@@ -92,6 +99,11 @@ function Feeds({ settings }: { settings: Settings }): JSX.Element {
         help="The whole sound field, as Ambisonics."
         on={settings.ambixOutput}
         patch={(ambixOutput) => ({ ambixOutput })}
+      />
+      <Switch
+        label="With the spots"
+        on={settings.spotsInAmbix}
+        patch={(spotsInAmbix) => ({ spotsInAmbix })}
       />
       <Choice
         label="Sector ports"

@@ -49,7 +49,7 @@ function TakeEditor(props: {
   return (
     <>
       {!readOnly && <TextField label={NAME} value={name} action="Rename" onSubmit={rename} />}
-      <div class="row">
+      <div class="row even">
         <button class="danger" disabled={readOnly} onClick={remove}>
           Delete
         </button>
