@@ -51,9 +51,11 @@ void restore_show(const Options& options) {
   request.set_content(config::read_bytes(options.name == "-" ? "/dev/stdin" : options.name, kMostBytes));
   if (request.content().size() > kMostBytes)
     throw config::Error(config::escaped(options.name) + " is over 2 MiB, so it is no show's backup");
-  make_change<v1::RestoreShowResponse>(request, options, [](const auto& response, const Options& /*options*/) {
-    return fmt::format("Scenes: {}, rooms: {}, presets: {}", response.scenes(), response.rooms(), response.presets());
-  });
+  make_change<v1::RestoreShowResponse>(
+      request, options, [](const auto& response, const Options& /*options*/) {
+        return fmt::format("Scenes: {}, rooms: {}, presets: {}", response.scenes(), response.rooms(),
+                           response.presets());
+      });
 }
 
 }  // namespace sectord::ctl

@@ -7,7 +7,8 @@
 
 namespace sectord::ctl {
 
-void print_change(const v1::Settings& before, const google::protobuf::Message& response, const Options& options) {
+void print_change(const v1::Settings& before, const google::protobuf::Message& response,
+                  const Options& options) {
   if (options.json) return print_json(response);
   v1::UpdateSettingsResponse after;
   after.ParseFromString(response.SerializeAsString());
@@ -17,11 +18,12 @@ void print_change(const v1::Settings& before, const google::protobuf::Message& r
   if (options.dry_run) {
     const v1::Effect& effect = after.effect();
     if (effect.louder_db() > 0)
-      print(fmt::format("Up to {:.1f} dB louder: {}.\n", effect.louder_db(), fmt::join(effect.louder_because(), "; ")));
+      print(fmt::format("Up to {:.1f} dB louder: {}.\n", effect.louder_db(),
+                        fmt::join(effect.louder_because(), "; ")));
     print("Dry run: the settings are valid, and nothing was changed.\n");
   } else {
-    print(fmt::format("{} revision {}{}.\n", changes.empty() ? "No change; still at" : "Now at", after.revision(),
-                      after.audible() ? "" : ", to be heard when JACK runs"));
+    print(fmt::format("{} revision {}{}.\n", changes.empty() ? "No change; still at" : "Now at",
+                      after.revision(), after.audible() ? "" : ", to be heard when JACK runs"));
   }
   for (const std::string& warning : after.warnings()) note("warning: " + warning);
 }
@@ -35,18 +37,20 @@ void set(const Options& options) {
   make_change<v1::UpdateSettingsResponse>(request, options);
 }
 
-void reset(const Options& options) { make_change<v1::ResetSettingsResponse>(v1::ResetSettingsRequest(), options); }
+void reset(const Options& options) {
+  make_change<v1::ResetSettingsResponse>(v1::ResetSettingsRequest(), options);
+}
 
 void undo(const Options& options) {
-  make_change<v1::UndoResponse>(v1::UndoRequest(), options, [](const auto& response, const Options& /*options*/) {
-    return "Undo " + response.step();
-  });
+  make_change<v1::UndoResponse>(
+      v1::UndoRequest(), options,
+      [](const auto& response, const Options& /*options*/) { return "Undo " + response.step(); });
 }
 
 void redo(const Options& options) {
-  make_change<v1::RedoResponse>(v1::RedoRequest(), options, [](const auto& response, const Options& /*options*/) {
-    return "Redo " + response.step();
-  });
+  make_change<v1::RedoResponse>(
+      v1::RedoRequest(), options,
+      [](const auto& response, const Options& /*options*/) { return "Redo " + response.step(); });
 }
 
 }  // namespace sectord::ctl

@@ -7,7 +7,8 @@
 namespace sectord::ctl {
 
 /// Takes any response that begins as UpdateSettingsResponse does.
-void print_change(const v1::Settings& before, const google::protobuf::Message& response, const Options& options);
+void print_change(const v1::Settings& before, const google::protobuf::Message& response,
+                  const Options& options);
 
 /// Sends it with --dry-run and --if-revision, and prints what changes. `heading` gives a first line.
 template <typename Response, typename Request>

@@ -57,7 +57,8 @@ void list_tokens(const Options& options) {
 }
 
 void revoke_token(const Options& options) {
-  const auto response = connect(options).call<v1::RevokeTokenResponse>(named<v1::RevokeTokenRequest>(options));
+  const auto response =
+      connect(options).call<v1::RevokeTokenResponse>(named<v1::RevokeTokenRequest>(options));
   options.json ? print_json(response) : print("Revoked " + config::escaped(options.name) + ".\n");
 }
 

@@ -22,7 +22,9 @@ void save_room(const Options& options) {
   do_named<v1::SaveRoomResponse>("Saved", request, options);
 }
 
-void use_room(const Options& options) { make_change<v1::UseRoomResponse>(named<v1::UseRoomRequest>(options), options); }
+void use_room(const Options& options) {
+  make_change<v1::UseRoomResponse>(named<v1::UseRoomRequest>(options), options);
+}
 
 void delete_room(const Options& options) {
   do_named<v1::DeleteRoomResponse>("Deleted", named<v1::DeleteRoomRequest>(options), options);

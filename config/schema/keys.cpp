@@ -92,7 +92,8 @@ bool is_moving_key(const std::string& key) { return rule_of(field_of(key)).moves
 v1::Settings with_keys(v1::Settings settings, v1::Settings source, const Keys& keys) {
   for (const std::string& key : keys) {
     const std::size_t dot = key.rfind('.');
-    if (dot != std::string::npos && covers(keys, key.substr(0, dot))) continue;  // It has come with its group.
+    if (dot != std::string::npos && covers(keys, key.substr(0, dot)))
+      continue;  // It has come with its group.
     const Slot from = find_slot({&source}, key, "");
     const Slot to = find_slot({&settings}, key, "");
     if (to.item != nullptr) {

@@ -15,7 +15,8 @@ using io::alternatives, io::escaped, io::excerpt, io::is_utf8, io::lower_case;
 inline constexpr std::size_t kMaxFileBytes = 1 << 20;
 
 /// Stops just past the limit on size. Throws Error.
-[[nodiscard]] std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes = kMaxFileBytes);
+[[nodiscard]] std::string read_bytes(const std::filesystem::path& file,
+                                     std::size_t most_bytes = kMaxFileBytes);
 
 /// The one decoder of users' text. Returns UTF-8 with plain line ends and spaces. Throws Error, which names
 /// `file`.

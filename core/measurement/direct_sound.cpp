@@ -17,14 +17,16 @@ constexpr double kLevelGateS = 0.001;
 /// The responses around a frame, as spectra whose time starts there.
 class Excerpt {
  public:
-  Excerpt(const Pickup& pickup, const Signals& responses, int centre, double flat_s, double end_s) : pickup_(pickup) {
+  Excerpt(const Pickup& pickup, const Signals& responses, int centre, double flat_s, double end_s)
+      : pickup_(pickup) {
     scene::Fft fft(pickup.frame);
     std::vector<float> samples(pickup.frame);
     for (const std::vector<float>& response : responses) {
       for (int t = -pickup.frame / 2; t < pickup.frame / 2; ++t) {
         const auto away_s = static_cast<float>(std::abs(t)) / static_cast<float>(pickup.sample_rate);
         samples[(t + pickup.frame) % pickup.frame] =
-            response.at(centre + t) * smooth_step(away_s, static_cast<float>(end_s), static_cast<float>(flat_s));
+            response.at(centre + t) *
+            smooth_step(away_s, static_cast<float>(end_s), static_cast<float>(flat_s));
       }
       spectra_.push_back(fft.forward(samples));
     }
@@ -58,7 +60,9 @@ class Excerpt {
 
   /// Its waveform, through a low-pass that does not ring. As a sample, it has the impulse response's scale.
   [[nodiscard]] double waveform(const Beam& beam, double time_s) const {
-    const auto low_pass = [this](int bin) { return (bin == 0 ? 1 : 2) * low_pass_at(bin * pickup_.bin_hz()); };
+    const auto low_pass = [this](int bin) {
+      return (bin == 0 ? 1 : 2) * low_pass_at(bin * pickup_.bin_hz());
+    };
     return sum_at(beam, time_s, low_pass).real() / pickup_.frame;
   }
 
@@ -77,7 +81,8 @@ class Excerpt {
   [[nodiscard]] Complex sum_at(const Beam& beam, double time_s, Weight weight) const {
     const Complex step = std::polar(1.0, 2 * kPi * pickup_.bin_hz() * time_s);
     Complex sum;
-    for (int bin = static_cast<int>(beam.size()) - 1; bin >= 0; --bin) sum = sum * step + weight(bin) * beam[bin];
+    for (int bin = static_cast<int>(beam.size()) - 1; bin >= 0; --bin)
+      sum = sum * step + weight(bin) * beam[bin];
     return sum;
   }
 
@@ -104,7 +109,8 @@ Match coarse_match(const Excerpt& excerpt, double from_s, double to_s) {
   }
   const double strongest = std::ranges::max(best, {}, &Match::strength).strength;
   int i = 0;
-  while (i + 1 < kGridTimes && (best[i].strength < strongest / 4 || best[i + 1].strength > best[i].strength)) ++i;
+  while (i + 1 < kGridTimes && (best[i].strength < strongest / 4 || best[i + 1].strength > best[i].strength))
+    ++i;
   return best[i];
 }
 
@@ -113,7 +119,8 @@ Match refined(const Excerpt& excerpt, Match match, double pulse_s) {
   double step = 1.0 / 8;
   for (int move = 0; move < kMostMoves && step > 1e-3; ++move) {
     const Match from = match;
-    const Vec3 across = normalised(cross(from.direction, std::abs(from.direction.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
+    const Vec3 across =
+        normalised(cross(from.direction, std::abs(from.direction.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
     const Vec3 up = cross(from.direction, across);
     for (const Vec3 aside : {Vec3{}, across, -1 * across, up, -1 * up}) {
       const Vec3 direction = normalised(from.direction + step / 2 * aside);

@@ -6,11 +6,11 @@
 namespace sectord::measurement {
 
 struct DirectSound {
-  Vec3 direction;        ///< In the room.
-  double frame = 0;      ///< When it passes the microphone's centre.
-  double level_db = 0;   ///< From 1 to 6 kHz.
+  Vec3 direction;       ///< In the room.
+  double frame = 0;     ///< When it passes the microphone's centre.
+  double level_db = 0;  ///< From 1 to 6 kHz.
   bool inverted = false;
-  double clarity = 0;    ///< The share of the sound at that moment which this one wave explains.
+  double clarity = 0;  ///< The share of the sound at that moment which this one wave explains.
 };
 
 /// Matches a plane wave's pulse, in direction and time together, to the impulse responses near a frame.

@@ -28,7 +28,8 @@ bool agree_in_response(const Reading& a, const Reading& b) {
   const Curve second_noise = smoothed_db(b.noise_powers, kPointsPerOctave);
   for (int point = point_at(60); point <= point_at(a.subwoofer ? 150 : 12000); ++point) {
     const double least_db = std::min(first[point], second[point]);
-    const bool counts = least_db > a.level_db - 15 && least_db > std::min(first_noise[point], second_noise[point]) + 15;
+    const bool counts =
+        least_db > a.level_db - 15 && least_db > std::min(first_noise[point], second_noise[point]) + 15;
     if (counts && std::abs(first[point] - second[point]) > 1.5) return false;
   }
   return true;
@@ -51,7 +52,9 @@ double spare_db(const Reading& reading) {
 }  // namespace
 
 Finding compared(int channel, const Reading& first, const Reading& second) {
-  const auto merit = [](const Reading& reading) { return reading.signal_to_noise_db - (reading.clipped ? 1000 : 0); };
+  const auto merit = [](const Reading& reading) {
+    return reading.signal_to_noise_db - (reading.clipped ? 1000 : 0);
+  };
   const auto& [worse, better] = std::ranges::minmax(first, second, {}, merit);
   if (better.clipped) return {better, channel, Problem::kClipped, 0};
   if (!better.found) return {better, channel};
@@ -79,7 +82,8 @@ Finding compared(int channel, const Reading& first, const Reading& second) {
 
 void relate(std::vector<Finding>& findings) {
   double loudest_db = kSilenceDb;
-  for (const Finding& finding : findings) loudest_db = std::max(loudest_db, finding.is_usable() ? finding.level_db : kSilenceDb);
+  for (const Finding& finding : findings)
+    loudest_db = std::max(loudest_db, finding.is_usable() ? finding.level_db : kSilenceDb);
   std::vector<double> mains_s;
   std::vector<double> all_s;
   for (Finding& finding : findings) {
@@ -98,11 +102,13 @@ void add_position(std::vector<Finding>& findings, int positions, const std::vect
     if (!finding.is_usable() || other == more.end() || !other->is_usable()) continue;
     // A nearer position must not count for more.
     const auto level_db = [&](const Curve& powers) {
-      return finding.subwoofer ? median_within(smoothed_db(powers), 40, 100) : median_within(smoothed_db(powers), 200, 8000);
+      return finding.subwoofer ? median_within(smoothed_db(powers), 40, 100)
+                               : median_within(smoothed_db(powers), 200, 8000);
     };
     const double gain = db_to_power(level_db(finding.powers) - level_db(other->powers));
     for (int point = 0; point < kPoints; ++point)
-      finding.powers[point] = (positions * finding.powers[point] + gain * other->powers[point]) / (positions + 1);
+      finding.powers[point] =
+          (positions * finding.powers[point] + gain * other->powers[point]) / (positions + 1);
   }
 }
 
@@ -120,7 +126,8 @@ std::string problem_text(const Finding& finding) {
     case Problem::kSlipped:
       return "samples were lost or added, as in an xrun, or something moved; measure again";
     case Problem::kUnclear:
-      return "its sound has no one direction; check the capsules' order, and whether two loudspeakers share the channel";
+      return "its sound has no one direction; check the capsules' order, and whether two loudspeakers share "
+             "the channel";
     case Problem::kUnconnected:
       return "its port is connected to nothing";
   }

@@ -19,11 +19,11 @@ class Pickup {
   Mounting mounting;
   std::vector<int> channels;  ///< The inputs in use, from 0.
   std::vector<double> trims;
-  int omni_channels = 1;   ///< The mean of this many, from the first, is the pressure in the bass.
-  Curve omni_powers{};     ///< Their mean power, for a wave from any direction.
+  int omni_channels = 1;  ///< The mean of this many, from the first, is the pressure in the bass.
+  Curve omni_powers{};    ///< Their mean power, for a wave from any direction.
   double radius_s = 0;
-  double top_hz = 0;       ///< Directions are found below it.
-  int frame = 0;           ///< Holds the direct sound at all capsules.
+  double top_hz = 0;  ///< Directions are found below it.
+  int frame = 0;      ///< Holds the direct sound at all capsules.
 
  private:
   std::vector<Vec3> capsules_;

@@ -16,7 +16,8 @@ std::vector<float> sweep(double sample_rate, double seconds) {
     const auto way = static_cast<float>(time_s / seconds);
     const float gain = smooth_step(way, 0, 0.03F) * smooth_step(way, 1, 0.997F) *
                        smooth_step(static_cast<float>(frequency_hz / sample_rate), 0.49F, 0.46F);
-    samples[t] = gain * static_cast<float>(std::sqrt(2) * std::sin(2 * kPi * growth_s * (frequency_hz - kLowestHz)));
+    samples[t] =
+        gain * static_cast<float>(std::sqrt(2) * std::sin(2 * kPi * growth_s * (frequency_hz - kLowestHz)));
   }
   return samples;
 }

@@ -43,7 +43,8 @@ std::vector<double> block_means(std::span<const double> values, int block) {
 
 int strongest_frame(const std::vector<double>& energies, Clock clock) {
   const auto first = energies.begin() + clock.at(-0.01);
-  return static_cast<int>(std::max_element(first, energies.begin() + clock.at(kLatestArrivalS)) - energies.begin());
+  return static_cast<int>(std::max_element(first, energies.begin() + clock.at(kLatestArrivalS)) -
+                          energies.begin());
 }
 
 Onset treble_onset(const Pickup& pickup, const std::vector<double>& energies, Clock clock) {
@@ -58,7 +59,8 @@ Onset treble_onset(const Pickup& pickup, const std::vector<double>& energies, Cl
   const int strongest = strongest_frame(envelope, clock);
   const int from = strongest - clock.frames(kLongestLeadS);
   const double least = std::max(db_to_power(kWeakestDirectDb) * envelope[strongest], db_to_power(14) * noise);
-  const auto peak = from + first_swing(std::span(envelope).first(strongest + 1).subspan(from), std::min(least, envelope[strongest]));
+  const auto peak = from + first_swing(std::span(envelope).first(strongest + 1).subspan(from),
+                                       std::min(least, envelope[strongest]));
   return {static_cast<double>(peak), power_to_db(envelope[peak] / noise)};
 }
 
@@ -66,18 +68,21 @@ Onset treble_onset(const Pickup& pickup, const std::vector<double>& energies, Cl
 Onset bass_onset(const std::vector<double>& bass, Clock clock) {
   std::vector<double> energies(bass.size());
   std::ranges::transform(bass, energies.begin(), [](double value) { return value * value; });
-  const double noise = quantile(block_means(std::span(energies).subspan(clock.at(-0.1)), clock.frames(0.02))) + 1e-30;
+  const double noise =
+      quantile(block_means(std::span(energies).subspan(clock.at(-0.1)), clock.frames(0.02))) + 1e-30;
   const int strongest = strongest_frame(energies, clock);
   const int from = strongest - clock.frames(kLongestLeadS);
   const double peak = std::abs(bass[strongest]);
   const double least = std::min(std::max(0.2 * peak, 4 * std::sqrt(noise)), peak);
-  const int swing = from + static_cast<int>(first_swing(std::span(bass).first(strongest + 1).subspan(from), least));
+  const int swing =
+      from + static_cast<int>(first_swing(std::span(bass).first(strongest + 1).subspan(from), least));
   int half = swing;
   while (half > from && energies[half] > energies[swing] / 4) --half;
   return {2.0 * half - swing, power_to_db(energies[strongest] / noise), bass[swing] < 0};
 }
 
-/// The mean power of the omnidirectional channels in each twelfth of an octave, for a stretch of the response.
+/// The mean power of the omnidirectional channels in each twelfth of an octave, for a stretch of the
+/// response.
 Curve powers_of(const Pickup& pickup, const Signals& responses, int first, int count) {
   const int size = 1 << std::lround(std::ceil(std::log2(pickup.sample_rate * kResponseS)));
   scene::Fft fft(size);
@@ -128,7 +133,8 @@ void add_bass(Reading& reading, const std::vector<float>& pressure, double arriv
 int flat_tops(std::span<const float> samples, float peak) {
   int count = 0;
   for (std::size_t t = 2; t + 1 < samples.size(); ++t) {
-    const bool is_flat = std::abs(samples[t]) == peak && samples[t + 1] == samples[t] && samples[t - 1] != samples[t];
+    const bool is_flat =
+        std::abs(samples[t]) == peak && samples[t + 1] == samples[t] && samples[t - 1] != samples[t];
     count += is_flat && std::abs(samples[t] - samples[t - 2]) > 0.02F * peak ? 1 : 0;
   }
   return count;
@@ -141,7 +147,8 @@ std::vector<double> block_powers(const Pickup& pickup, const Signals& recording,
   std::vector<double> powers(std::max(std::min(end, static_cast<int>(recording.front().size())) - first, 0));
   for (int c = 0; c < pickup.omni_channels; ++c) {
     const float* samples = recording[pickup.channels[c]].data() + first;
-    for (std::size_t t = 0; t < powers.size(); ++t) powers[t] += static_cast<double>(samples[t]) * samples[t] / pickup.omni_channels;
+    for (std::size_t t = 0; t < powers.size(); ++t)
+      powers[t] += static_cast<double>(samples[t]) * samples[t] / pickup.omni_channels;
   }
   return block_means(powers, pickup.sample_rate / 20);
 }
@@ -149,7 +156,8 @@ std::vector<double> block_powers(const Pickup& pickup, const Signals& recording,
 bool clips(const Pickup& pickup, const Signals& recording, int first, int end) {
   return std::ranges::any_of(pickup.channels, [&](int channel) {
     const std::span<const float> all = recording[channel];
-    const auto samples = all.first(std::min<std::size_t>(end, all.size())).subspan(std::min<std::size_t>(std::max(first, 0), all.size()));
+    const auto samples = all.first(std::min<std::size_t>(end, all.size()))
+                             .subspan(std::min<std::size_t>(std::max(first, 0), all.size()));
     float peak = 0;
     for (const float sample : samples) peak = std::max(peak, std::abs(sample));
     // A file of floats may go beyond full scale unharmed. Few bits make flat tops of their own.
@@ -171,15 +179,19 @@ Reading SweepReader::operator()(const Signals& recording, int start, double leve
   const Onset treble = treble_onset(pickup_, responses.treble, clock);
   const Onset bass = bass_onset(responses.bass, clock);
   const bool has_treble = treble.signal_to_noise_db > kFoundDb;
-  Reading reading{.found = has_treble || bass.signal_to_noise_db > kFoundDb,
-                  .clipped = clips(pickup_, recording, start, start + clock.frames(kSweepS + kLatestArrivalS)),
-                  .noise_db = power_to_db(quantile(block_powers(pickup_, recording, start - clock.frames(kBeforeSweepS),
-                                                                start + clock.frames(kAfterSweepStartS)), 0))};
+  Reading reading{
+      .found = has_treble || bass.signal_to_noise_db > kFoundDb,
+      .clipped = clips(pickup_, recording, start, start + clock.frames(kSweepS + kLatestArrivalS)),
+      .noise_db = power_to_db(quantile(block_powers(pickup_, recording, start - clock.frames(kBeforeSweepS),
+                                                    start + clock.frames(kAfterSweepStartS)),
+                                       0))};
   if (!reading.found) return reading;
 
-  add_powers(reading, pickup_, responses.channels, static_cast<int>(has_treble ? treble.frame : bass.frame), clock);
+  add_powers(reading, pickup_, responses.channels, static_cast<int>(has_treble ? treble.frame : bass.frame),
+             clock);
   const double bass_db = passband_db(reading.powers);
-  reading.subwoofer = !has_treble || median_within(smoothed_db(reading.powers), 1000, 6000) < bass_db + kSubwooferTrebleDb;
+  reading.subwoofer =
+      !has_treble || median_within(smoothed_db(reading.powers), 1000, 6000) < bass_db + kSubwooferTrebleDb;
   const DirectSound direct =
       has_treble ? direct_sound(pickup_, responses.channels, static_cast<int>(treble.frame)) : DirectSound();
   const double arrival = reading.subwoofer ? bass.frame : direct.frame;

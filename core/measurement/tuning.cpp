@@ -15,7 +15,8 @@ using Complex = std::complex<double>;
 Finding through(Finding finding, std::span<const EqBand> bands, const Tuning& tuning, int sample_rate) {
   for (int point = 0; point < kBassPoints; ++point) {
     for (const EqBand& band : bands)
-      finding.bass[point] *= section_response(design_section(band, sample_rate), std::tan(kPi * point_hz(point) / sample_rate));
+      finding.bass[point] *=
+          section_response(design_section(band, sample_rate), std::tan(kPi * point_hz(point) / sample_rate));
     if (tuning.inverted) finding.bass[point] = -finding.bass[point];
   }
   finding.arrival_s += tuning.delay_ms / 1000;
@@ -24,15 +25,18 @@ Finding through(Finding finding, std::span<const EqBand> bands, const Tuning& tu
 
 /// How the subwoofer, later by `delay_s`, adds to the mains around the crossover. Its two halves are in phase
 /// with each other, so they only weigh the frequencies.
-Complex overlap(const Finding& subwoofer, double delay_s, const std::vector<Finding>& findings, double crossover_hz) {
+Complex overlap(const Finding& subwoofer, double delay_s, const std::vector<Finding>& findings,
+                double crossover_hz) {
   Complex sum;
   for (const Finding& main : findings) {
     if (!main.is_main()) continue;
     const double lag_s = subwoofer.arrival_s + delay_s - main.arrival_s;
-    for (int point = point_at(crossover_hz / 1.5); point <= std::min(point_at(1.5 * crossover_hz), kBassPoints - 1); ++point) {
+    for (int point = point_at(crossover_hz / 1.5);
+         point <= std::min(point_at(1.5 * crossover_hz), kBassPoints - 1); ++point) {
       const double ratio = std::pow(point_hz(point) / crossover_hz, 4);
       const Complex product = subwoofer.bass[point] * std::conj(main.bass[point]) / db_to_gain(main.level_db);
-      sum += ratio / ((1 + ratio) * (1 + ratio)) * product * std::polar(1.0, -2 * kPi * point_hz(point) * lag_s);
+      sum +=
+          ratio / ((1 + ratio) * (1 + ratio)) * product * std::polar(1.0, -2 * kPi * point_hz(point) * lag_s);
     }
   }
   return sum;
@@ -44,7 +48,8 @@ double crossover_delay_ms(const Finding& subwoofer, const std::vector<Finding>& 
   double best = 0;
   for (int step = -150; step <= 50; ++step) {
     const double delay_s = step / 200.0 / crossover_hz;
-    if (const double sum = overlap(subwoofer, delay_s, tuned, crossover_hz).real(); sum > best) std::tie(best, best_s) = std::pair(sum, delay_s);
+    if (const double sum = overlap(subwoofer, delay_s, tuned, crossover_hz).real(); sum > best)
+      std::tie(best, best_s) = std::pair(sum, delay_s);
   }
   return 1000 * best_s;
 }
@@ -93,7 +98,8 @@ std::vector<Tuning> tune(const std::vector<Finding>& findings, const Layout& kep
   return tunings;
 }
 
-double crossover_error_deg(const Finding& subwoofer, const std::vector<Finding>& findings, double crossover_hz) {
+double crossover_error_deg(const Finding& subwoofer, const std::vector<Finding>& findings,
+                           double crossover_hz) {
   return std::abs(degrees(std::arg(overlap(subwoofer, 0, findings, crossover_hz))));
 }
 

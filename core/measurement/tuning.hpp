@@ -25,9 +25,11 @@ struct Tuning {
 };
 
 /// One for each usable finding. The bands of `kept`'s loudspeakers stay in place.
-[[nodiscard]] std::vector<Tuning> tune(const std::vector<Finding>& findings, const Layout& kept, const TuningGoal& goal);
+[[nodiscard]] std::vector<Tuning> tune(const std::vector<Finding>& findings, const Layout& kept,
+                                       const TuningGoal& goal);
 
 /// For findings through a tuned room: by how much a subwoofer's phase is off the mains' at the crossover.
-[[nodiscard]] double crossover_error_deg(const Finding& subwoofer, const std::vector<Finding>& findings, double crossover_hz);
+[[nodiscard]] double crossover_error_deg(const Finding& subwoofer, const std::vector<Finding>& findings,
+                                         double crossover_hz);
 
 }  // namespace sectord::measurement

@@ -56,12 +56,15 @@ void Fader::change(const v1::Settings& present, const v1::Settings& next, const 
   if (fade_s == 0 && moves_.empty() && crossfade_.remaining_s(now) == 0) return;
   v1::Settings from = sounding(present, now);
   config::Keys keys = taken_over(present, next, named);
-  const auto rebuilds = [](const std::string& key) { return !config::is_moving_key(key) && !config::is_mute_key(key); };
+  const auto rebuilds = [](const std::string& key) {
+    return !config::is_moving_key(key) && !config::is_mute_key(key);
+  };
   if (std::ranges::any_of(keys, rebuilds)) crossfade_ = {now, fade_s};
   if (fade_s > 0) keys.merge(silence_unmuted(from, keys));
   for (const std::string& key : keys) {
     moves_.erase(key);
-    if (fade_s > 0 && config::is_moving_key(key)) moves_[key] = {config::with_keys({}, from, {key}), {now, fade_s}};
+    if (fade_s > 0 && config::is_moving_key(key))
+      moves_[key] = {config::with_keys({}, from, {key}), {now, fade_s}};
   }
   // One microphone's trims must never meet another's capsules.
   if (keys.contains("input") || keys.contains("custom_array")) moves_.erase("capsule_trims_db");

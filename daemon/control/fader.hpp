@@ -14,14 +14,14 @@ inline constexpr double kLongestFadeS = 600;
 /// Throws config::KeyError unless it is from 0 to kLongestFadeS.
 void check_fade(double fade_s);
 
-/// Where the numbers with the rule `moves` are on their way to the settings. Each key has a fade of its own, so
-/// a change to one leaves the others running.
+/// Where the numbers with the rule `moves` are on their way to the settings. Each key has a fade of its own,
+/// so a change to one leaves the others running.
 class Fader {
  public:
   using Clock = std::chrono::steady_clock;
 
-  /// The keys that differ, and those that are `named`, go from where they are to `next` in `fade_s`. With a fade,
-  /// what is unmuted comes up from silence.
+  /// The keys that differ, and those that are `named`, go from where they are to `next` in `fade_s`. With a
+  /// fade, what is unmuted comes up from silence.
   void change(const v1::Settings& present, const v1::Settings& next, const config::Keys& named, double fade_s,
               Clock::time_point now);
 

@@ -9,7 +9,8 @@
 
 namespace sectord::control {
 
-/// The steps to undo and redo, and the present scene. Mutes and solos are no part of it. Any thread may call it.
+/// The steps to undo and redo, and the present scene. Mutes and solos are no part of it. Any thread may call
+/// it.
 class History {
  public:
   using Clock = std::chrono::steady_clock;
@@ -22,7 +23,8 @@ class History {
   [[nodiscard]] std::pair<v1::Settings, std::string> stepped(Step step, const v1::Settings& present) const;
 
   /// Takes note of a change that has been made. Those of one drag become one step.
-  void record(const Change& change, const v1::Settings& before, const v1::Settings& after, Clock::time_point now);
+  void record(const Change& change, const v1::Settings& before, const v1::Settings& after,
+              Clock::time_point now);
 
   [[nodiscard]] std::string scene() const;
   /// In the steps too.
@@ -43,7 +45,8 @@ class History {
     Clock::time_point time;
   };
 
-  [[nodiscard]] bool continues_drag(const Change& change, const config::Keys& keys, Clock::time_point now) const;
+  [[nodiscard]] bool continues_drag(const Change& change, const config::Keys& keys,
+                                    Clock::time_point now) const;
   void add(const Change& change, v1::Settings before, const v1::Settings& after, Clock::time_point now);
   void take(Step step);
 

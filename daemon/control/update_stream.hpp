@@ -5,14 +5,14 @@
 
 namespace sectord::control {
 
-/// Tells a stream of updates, as from a moving fader, from single ones. A stream cannot wait for the disk and for
-/// the end of each ramp.
+/// Tells a stream of updates, as from a moving fader, from single ones. A stream cannot wait for the disk and
+/// for the end of each ramp.
 class UpdateStream {
  public:
   using Clock = std::chrono::steady_clock;
 
-  /// For each update of numbers that move: whether it follows several others closely. A client may connect anew
-  /// for each update, and then has another name each time.
+  /// For each update of numbers that move: whether it follows several others closely. A client may connect
+  /// anew for each update, and then has another name each time.
   [[nodiscard]] bool arrives(const std::string& author, const std::string& gesture, Clock::time_point now) {
     const bool same_gesture = !gesture.empty() && gesture == gesture_;
     const bool follows = now - last_ < (author == author_ ? kPauseOfOneClient : kPauseOfAny);

@@ -11,8 +11,8 @@ void add_preset_methods(Methods& methods, const Backend& backend, const std::sha
   methods.add_unary<v1::SavePresetRequest>(
       kRenderer + "SavePreset", Role::kOperator, [backend](const auto& request, const Caller& caller) {
         v1::SavePresetResponse response;
-        *response.mutable_preset() =
-            backend.show.presets.save(request.name(), backend.controller.current().settings, request.overwrite());
+        *response.mutable_preset() = backend.show.presets.save(
+            request.name(), backend.controller.current().settings, request.overwrite());
         log::info("Preset " + config::escaped(request.name()) + " saved by " + caller.name);
         return response;
       });
@@ -31,9 +31,11 @@ void add_preset_methods(Methods& methods, const Backend& backend, const std::sha
         return v1::DeletePresetResponse();
       });
   methods.add_unary<v1::RecallPresetRequest>(
-      kRenderer + "RecallPreset", Role::kOperator, [changer, backend](const auto& request, const Caller& caller) {
+      kRenderer + "RecallPreset", Role::kOperator,
+      [changer, backend](const auto& request, const Caller& caller) {
         control::Change change{.update = {}, .title = "preset " + config::excerpt(request.name())};
-        change.replacement = std::bind_front(state::recalled, backend.show.presets.read(request.name()).settings());
+        change.replacement =
+            std::bind_front(state::recalled, backend.show.presets.read(request.name()).settings());
         return response_to<v1::RecallPresetResponse>(changer->make(std::move(change), request, caller));
       });
 }
@@ -42,8 +44,8 @@ void add_room_methods(Methods& methods, const Backend& backend, const std::share
   methods.add_unary<v1::SaveRoomRequest>(
       kRenderer + "SaveRoom", Role::kOperator, [backend](const auto& request, const Caller& caller) {
         v1::SaveRoomResponse response;
-        *response.mutable_room() =
-            backend.show.rooms.save(request.name(), backend.controller.current().settings, request.overwrite());
+        *response.mutable_room() = backend.show.rooms.save(
+            request.name(), backend.controller.current().settings, request.overwrite());
         log::info("Room " + config::escaped(request.name()) + " saved by " + caller.name);
         return response;
       });
@@ -57,7 +59,8 @@ void add_room_methods(Methods& methods, const Backend& backend, const std::share
   methods.add_unary<v1::UseRoomRequest>(
       kRenderer + "UseRoom", Role::kOperator, [changer, backend](const auto& request, const Caller& caller) {
         control::Change change{.update = {}, .title = "room " + config::excerpt(request.name())};
-        change.replacement = std::bind_front(state::with_room, backend.show.rooms.read(request.name()).settings());
+        change.replacement =
+            std::bind_front(state::with_room, backend.show.rooms.read(request.name()).settings());
         return response_to<v1::UseRoomResponse>(changer->make(std::move(change), request, caller));
       });
   methods.add_unary<v1::DeleteRoomRequest>(
@@ -77,7 +80,8 @@ v1::RestoreShowResponse restore(const v1::RestoreShowRequest& request, const Cal
   change.replacement = std::bind_front(config::with_mutes_of, show.settings());
   auto response = response_to<v1::RestoreShowResponse>(changer.make(std::move(change), request, caller));
   for (const std::string& warning : backup.warnings()) response.add_warnings(warning);
-  for (const std::string& warning : backup.add_to(backend.show, request.dry_run())) response.add_warnings(warning);
+  for (const std::string& warning : backup.add_to(backend.show, request.dry_run()))
+    response.add_warnings(warning);
   response.set_scenes(show.scenes_size());
   response.set_rooms(show.rooms_size());
   response.set_presets(show.presets_size());
@@ -90,10 +94,11 @@ v1::RestoreShowResponse restore(const v1::RestoreShowRequest& request, const Cal
 void add_show_methods(Methods& methods, const Backend& backend, const std::shared_ptr<Changer>& changer) {
   add_preset_methods(methods, backend, changer);
   add_room_methods(methods, backend, changer);
-  methods.add_unary<v1::BackUpShowRequest>(
-      kRenderer + "BackUpShow", Role::kOperator, [backend](const auto& /*request*/, const Caller& /*caller*/) {
-        return state::back_up(backend.show, backend.controller.current().settings);
-      });
+  methods.add_unary<v1::BackUpShowRequest>(kRenderer + "BackUpShow", Role::kOperator,
+                                           [backend](const auto& /*request*/, const Caller& /*caller*/) {
+                                             return state::back_up(backend.show,
+                                                                   backend.controller.current().settings);
+                                           });
   methods.add_unary<v1::RestoreShowRequest>(kRenderer + "RestoreShow", Role::kOperator,
                                             [changer, backend](const auto& request, const Caller& caller) {
                                               return restore(request, caller, backend, *changer);

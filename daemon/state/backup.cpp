@@ -32,8 +32,8 @@ void collect(const Shelf<Stored>& shelf, ByName<Stored>& into, v1::BackUpShowRes
     try {
       into.insert({name, shelf.read(name)});
     } catch (const std::runtime_error& failure) {
-      response.add_warnings(fmt::format("the {} {} is left out: {}", shelf.kind(), config::excerpt(name),
-                                        failure.what()));
+      response.add_warnings(
+          fmt::format("the {} {} is left out: {}", shelf.kind(), config::excerpt(name), failure.what()));
     }
   }
 }
@@ -73,7 +73,8 @@ void find_files(v1::Settings& settings, const v1::Settings& present, const confi
     config::Update update{.settings = config::with_keys({}, settings, {"encoder"})};
     if (found.empty()) {
       update = {.settings = {}, .reset = {field->name()}};
-      if (field->name() == "responses_file" && settings.encoder() == "measured") update.reset.emplace_back("encoder");
+      if (field->name() == "responses_file" && settings.encoder() == "measured")
+        update.reset.emplace_back("encoder");
       const std::string warning = fmt::format("{} is left out, as {} is not in this server's data_dirs",
                                               field->name(), config::excerpt(path));
       if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
@@ -101,8 +102,8 @@ void add_all(const ByName<Stored>& all, Shelf<Stored>& shelf, bool dry_run, Warn
     if (shelf.has(name)) {
       if (holds_same(shelf, name, stored)) continue;
       const std::string other = shelf.free_name(name, "replaced");
-      warnings.push_back(fmt::format("the {} {} that was here is kept as {}", shelf.kind(), config::excerpt(name),
-                                     config::escaped(other)));
+      warnings.push_back(fmt::format("the {} {} that was here is kept as {}", shelf.kind(),
+                                     config::excerpt(name), config::escaped(other)));
       if (!dry_run) shelf.rename(name, other);
     }
     if (!dry_run) shelf.write(name, stored, false);
@@ -131,8 +132,9 @@ v1::BackUpShowResponse back_up(Show& show, const v1::Settings& present) {
     response.add_warnings(config::escaped(path) + " is not in it; copy that to the other server's data_dirs");
   response.set_text(stored_text(stored, Spacing::kCompact) + '\n');
   if (response.text().size() + 64 > net::kMaxMessageBytes)
-    response.add_warnings("it is over 2 MiB, and too large to restore; delete old presets and rooms, or copy the "
-                          "state folder");
+    response.add_warnings(
+        "it is over 2 MiB, and too large to restore; delete old presets and rooms, or copy the "
+        "state folder");
   return response;
 }
 
@@ -154,7 +156,8 @@ Backup::Backup(std::string content, const v1::Settings& present, const config::D
   complete_all(*show_.mutable_rooms(), "room");
   complete_all(*show_.mutable_presets(), "preset");
   find_files(*show_.mutable_settings(), present, dirs, warnings_);
-  for (auto& entry : *show_.mutable_presets()) find_files(*entry.second.mutable_settings(), present, dirs, warnings_);
+  for (auto& entry : *show_.mutable_presets())
+    find_files(*entry.second.mutable_settings(), present, dirs, warnings_);
 }
 
 std::vector<std::string> Backup::add_to(Show& show, bool dry_run) const {

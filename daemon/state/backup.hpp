@@ -11,8 +11,8 @@ namespace sectord::state {
 /// A show's file, checked and fitted to this server.
 class Backup {
  public:
-  /// The SOFA files that it names are looked for in `dirs`, and left out with a warning if they are not there.
-  /// Throws config::Error.
+  /// The SOFA files that it names are looked for in `dirs`, and left out with a warning if they are not
+  /// there. Throws config::Error.
   Backup(std::string content, const v1::Settings& present, const config::DataDirs& dirs);
 
   [[nodiscard]] const v1::StoredShow& content() const { return show_; }

@@ -105,7 +105,8 @@ fs::path aside_name(const fs::path& file) {
 }
 
 void set_aside(const fs::path& file) {
-  if (std::error_code ignored; fs::exists(fs::symlink_status(file, ignored))) move_file(file, aside_name(file));
+  if (std::error_code ignored; fs::exists(fs::symlink_status(file, ignored)))
+    move_file(file, aside_name(file));
 }
 
 std::string stored_text(const google::protobuf::Message& message, Spacing spacing) {
@@ -122,7 +123,9 @@ void store(const fs::path& file, const google::protobuf::Message& message, Spaci
   replace_file(file, stored_text(message, spacing));
 }
 
-std::string time_stamp() { return json::TimeUtil::ToString(json::TimeUtil::TimeTToTimestamp(std::time(nullptr))); }
+std::string time_stamp() {
+  return json::TimeUtil::ToString(json::TimeUtil::TimeTToTimestamp(std::time(nullptr)));
+}
 
 void load(const fs::path& file, google::protobuf::Message& message, unsigned newest_version) {
   const std::string name = config::escaped(file.string());

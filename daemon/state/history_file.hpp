@@ -11,7 +11,8 @@ namespace sectord::state {
 /// The history, and history.json, which follows it. Any thread may call it.
 class HistoryFile {
  public:
-  /// A file that cannot be read gives an empty history and a line in the log. It is set aside at the next save.
+  /// A file that cannot be read gives an empty history and a line in the log. It is set aside at the next
+  /// save.
   explicit HistoryFile(const std::filesystem::path& folder);
 
   [[nodiscard]] const std::shared_ptr<control::History>& history() const { return history_; }

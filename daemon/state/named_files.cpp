@@ -65,7 +65,8 @@ bool NamedFiles::has(const std::string& name) const {
 
 std::filesystem::path NamedFiles::existing_file_of(const std::string& name) const {
   if (!has(name))
-    throw NoSuchName("there is no " + kind_ + " " + config::excerpt(name) + config::suggestion(name, names()));
+    throw NoSuchName("there is no " + kind_ + " " + config::excerpt(name) +
+                     config::suggestion(name, names()));
   return file_of(name);
 }
 

@@ -9,7 +9,8 @@ v1::Settings recalled(v1::Settings preset, const v1::Settings& present) {
   if (preset.input() == present.input() &&
       config::to_json(preset.custom_array()) == config::to_json(present.custom_array()))
     kept.insert("excluded_capsules");
-  return config::updated(config::with_mutes_of(config::with_keys(std::move(preset), present, kept), present), {});
+  return config::updated(config::with_mutes_of(config::with_keys(std::move(preset), present, kept), present),
+                         {});
 }
 
 v1::Preset Presets::save(const std::string& name, const v1::Settings& settings, bool overwrite) {

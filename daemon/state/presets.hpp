@@ -4,8 +4,8 @@
 
 namespace sectord::state {
 
-/// What recalling `preset` makes of the `present` settings. It never changes a mute, a solo or the patch, nor lets
-/// a capsule back in that has been excluded since.
+/// What recalling `preset` makes of the `present` settings. It never changes a mute, a solo or the patch, nor
+/// lets a capsule back in that has been excluded since.
 [[nodiscard]] v1::Settings recalled(v1::Settings preset, const v1::Settings& present);
 
 /// Whole settings by name.

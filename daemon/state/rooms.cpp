@@ -60,7 +60,8 @@ v1::Settings room_of(const v1::Settings& settings) {
 }
 
 v1::Settings with_room(const v1::Settings& room, const v1::Settings& present) {
-  return config::updated(config::with_mutes_of(config::with_keys(present, room, room_keys(room)), present), {});
+  return config::updated(config::with_mutes_of(config::with_keys(present, room, room_keys(room)), present),
+                         {});
 }
 
 Rooms::Rooms(const std::filesystem::path& state_dir)
@@ -68,7 +69,8 @@ Rooms::Rooms(const std::filesystem::path& state_dir)
   std::ignore = list(config::default_settings());
 }
 
-v1::Room Rooms::describe(const std::string& name, const v1::Settings& present, std::vector<Known>& known) const {
+v1::Room Rooms::describe(const std::string& name, const v1::Settings& present,
+                         std::vector<Known>& known) const {
   return entry<v1::Room>(name, [&](v1::Room& room, const v1::StoredRoom& stored) {
     const v1::Settings& settings = stored.settings();
     known.push_back({name, settings.SerializeAsString(), settings.custom_layout().SerializeAsString(),
@@ -124,7 +126,8 @@ std::string Rooms::name_of(const v1::Settings& present) const {
 std::optional<std::string> Rooms::keep_if_lost(const v1::Settings& before, const v1::Settings& after,
                                                bool replaced) {
   const std::string layout = before.custom_layout().SerializeAsString();
-  const bool loses_layout = before.has_custom_layout() && layout != after.custom_layout().SerializeAsString() &&
+  const bool loses_layout = before.has_custom_layout() &&
+                            layout != after.custom_layout().SerializeAsString() &&
                             (replaced || is_another(before.custom_layout(), after.custom_layout()));
   const bool loses_room = (loses_layout && is_custom(before)) || (replaced && loses_tuning(before, after));
   if (!loses_layout && !loses_room) return std::nullopt;

@@ -25,9 +25,10 @@ class Rooms : public Shelf<v1::StoredRoom> {
   /// A room that is just as the one in `present`, or nothing. It does not touch the disk.
   [[nodiscard]] std::string name_of(const v1::Settings& present) const;
 
-  /// After a change, saves the room of `before` if the change has discarded it and no file holds it. `replaced`
-  /// says that all settings were replaced, and none was edited. Returns the name that it gave.
-  std::optional<std::string> keep_if_lost(const v1::Settings& before, const v1::Settings& after, bool replaced);
+  /// After a change, saves the room of `before` if the change has discarded it and no file holds it.
+  /// `replaced` says that all settings were replaced, and none was edited. Returns the name that it gave.
+  std::optional<std::string> keep_if_lost(const v1::Settings& before, const v1::Settings& after,
+                                          bool replaced);
 
  private:
   struct Known {

@@ -26,8 +26,8 @@ class Scenes : public Shelf<v1::StoredScene> {
   [[nodiscard]] v1::Scene describe(const std::string& name, const v1::Settings& present) const;
   /// It also takes note of files that others have added or removed.
   [[nodiscard]] std::vector<std::string> order();
-  /// The one after `name`, or the first if there is no such scene. Empty after the last. It does not touch the
-  /// disk, nor do the next two.
+  /// The one after `name`, or the first if there is no such scene. Empty after the last. It does not touch
+  /// the disk, nor do the next two.
   [[nodiscard]] std::string after(const std::string& name) const;
   [[nodiscard]] std::uint64_t edits() const { return Shelf::edits() + reorderings_; }
   [[nodiscard]] std::string warning() const;

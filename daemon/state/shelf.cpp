@@ -18,7 +18,9 @@ v1::Settings completed_part(v1::Settings settings, const config::Keys& keys, con
 
 }  // namespace
 
-void complete(v1::StoredPreset& preset) { *preset.mutable_settings() = config::updated(preset.settings(), {}); }
+void complete(v1::StoredPreset& preset) {
+  *preset.mutable_settings() = config::updated(preset.settings(), {});
+}
 
 void complete(v1::StoredScene& scene) {
   control::check_fade(scene.fade_s());

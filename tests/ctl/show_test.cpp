@@ -60,7 +60,8 @@ class Show : public testing::Test {
 
   template <typename Stored>
   void expect_all_of(const std::string& fixture) {
-    const auto stored = parsed<Stored>({std::istreambuf_iterator<char>(std::ifstream(kFixtures / fixture).rdbuf()), {}});
+    const auto stored =
+        parsed<Stored>({std::istreambuf_iterator<char>(std::ifstream(kFixtures / fixture).rdbuf()), {}});
     google::protobuf::util::MessageDifferencer comparison;
     comparison.set_scope(google::protobuf::util::MessageDifferencer::PARTIAL);
     EXPECT_TRUE(comparison.Compare(stored.settings(), settings())) << settings().DebugString();
@@ -75,7 +76,8 @@ TEST_F(Show, ASceneLeavesTheRoomTheMicrophoneAndProtectionAlone) {
   ctl({"scene", "save", "Act 1"});
   ctl({"scene", "save", "Quiet", "--with-master"});
   ctl({"set", kHall, "outputs.1.delay_ms=4", "mounting.position=upside_down", "capsule_trims_db=[1]",
-       "limiter.ceiling_db=-12", "mute=true", "gain_db=-20", "mode=parametric", "mounting.yaw_deg=0", "sector_order=2"});
+       "limiter.ceiling_db=-12", "mute=true", "gain_db=-20", "mode=parametric", "mounting.yaw_deg=0",
+       "sector_order=2"});
   const auto recall = parsed<v1::RecallSceneResponse>(ctl({"scene", "recall", "Act 1", "--json"}));
   EXPECT_THAT(recall.effect().keys(), ElementsAre("mode", "mounting.yaw_deg", "sector_order"));
   EXPECT_EQ(settings().mounting().yaw_deg(), 30);
@@ -90,7 +92,8 @@ TEST_F(Show, ASceneLeavesTheRoomTheMicrophoneAndProtectionAlone) {
 
 TEST_F(Show, NextFollowsTheOrderThroughEditsUndoAndRestarts) {
   EXPECT_THAT(ctl({"scene", "next"}, 1), HasSubstr("there are no scenes"));
-  for (const char* name : {"Overture", "Act 10", "Act 2", "Bows"}) ctl({"scene", "save", name, "--fade", "3"});
+  for (const char* name : {"Overture", "Act 10", "Act 2", "Bows"})
+    ctl({"scene", "save", name, "--fade", "3"});
   ctl({"scene", "edit", "Act 2", "--position", "2"});
   EXPECT_THAT(ctl({"scene", "save", "Bows"}, 2), HasSubstr("already"));
   ctl({"scene", "save", "Overture", "--overwrite"});
@@ -117,7 +120,8 @@ TEST_F(Show, ADamagedSceneKeepsItsPlaceAndChangesNothing) {
         {R"({"format_version": 2, "settings": {}})", "later release"},
         {R"({"format_version": 1, "settings": {"gain_db": "NaN"}})", "gain_db"},
         {R"({"format_version": 1, "settings": {}, "fade_s": 601})", "fade_s"},
-        {R"({"format_version": 1, "settings": {"limiter": {"enabled": false}}})", "limiter.enabled, which no scene may"}}) {
+        {R"({"format_version": 1, "settings": {"limiter": {"enabled": false}}})",
+         "limiter.enabled, which no scene may"}}) {
     std::ofstream(folder.path("state/scenes/One.json")) << content;
     EXPECT_THAT(ctl({"scene", "next"}, 1), HasSubstr(cause));
     EXPECT_THAT(ctl({"scene", "list"}), HasSubstr(cause));
@@ -125,7 +129,8 @@ TEST_F(Show, ADamagedSceneKeepsItsPlaceAndChangesNothing) {
   EXPECT_EQ(daemon->client.settings().revision(), 2U);
   EXPECT_THAT(ctl({"show", "backup", folder.path("show.json")}), HasSubstr("\"One\" is left out"));
 
-  for (const char* file : {"scene_order", "history"}) std::ofstream(folder.path("state/") + file + ".json") << "[";
+  for (const char* file : {"scene_order", "history"})
+    std::ofstream(folder.path("state/") + file + ".json") << "[";
   restart();
   EXPECT_TRUE(daemon->warns("The scenes stand by name"));
   EXPECT_FALSE(settings().mute());
@@ -147,7 +152,9 @@ TEST_F(Show, ARoomComesBackWithItsTuningAndPatch) {
   EXPECT_EQ(settings().outputs(1).channel(), 3);
   EXPECT_EQ(settings().mounting().yaw_deg(), 5);
   EXPECT_EQ(show().room(), "Hall 10");
-  EXPECT_EQ(parsed<v1::UseRoomResponse>(ctl({"room", "use", "Hall 2", "--dry-run", "--json"})).effect().louder_db(), 9);
+  EXPECT_EQ(
+      parsed<v1::UseRoomResponse>(ctl({"room", "use", "Hall 2", "--dry-run", "--json"})).effect().louder_db(),
+      9);
   EXPECT_EQ(rooms().rooms_size(), 2);
 }
 
@@ -186,8 +193,10 @@ TEST_F(Show, UndoOutlastsAKillAndSaysHowMuchLouderItGets) {
 
 TEST_F(Show, OneFileMovesItToAnotherServer) {
   ctl({"set", kHall, "gain_db=-4", "outputs.2.eq=[{frequency_hz: 90, gain_db: -3}]"});
-  for (const Command& save : {Command{"scene", "save", "Zénith", "--fade", "7"}, {"scene", "save", "Act 1"},
-                              {"room", "save", "Hall"}, {"preset", "save", "Check"}})
+  for (const Command& save : {Command{"scene", "save", "Zénith", "--fade", "7"},
+                              {"scene", "save", "Act 1"},
+                              {"room", "save", "Hall"},
+                              {"preset", "save", "Check"}})
     ctl(save);
   const std::string file = folder.path("show.json");
   ctl({"show", "backup", file});
@@ -204,7 +213,8 @@ TEST_F(Show, OneFileMovesItToAnotherServer) {
   ctl({"set", "mute=true"});
   EXPECT_EQ(other.client.settings().settings().DebugString(), settings().DebugString());
   EXPECT_THAT(output_of(other, {"scene", "list"}), testing::StartsWith(ctl({"scene", "list"})));
-  for (const char* kind : {"room", "preset"}) EXPECT_EQ(output_of(other, {kind, "list"}), ctl({kind, "list"}));
+  for (const char* kind : {"room", "preset"})
+    EXPECT_EQ(output_of(other, {kind, "list"}), ctl({kind, "list"}));
   EXPECT_THAT(output_of(other, {"show", "restore", file}), testing::Not(HasSubstr("kept as")));
 }
 

@@ -13,12 +13,15 @@ using namespace std::chrono_literals;
 
 class Steps : public testing::Test {
  protected:
-  void set(const std::vector<std::string>& assignments, Change change = {}, std::chrono::milliseconds pause = 1s) {
+  void set(const std::vector<std::string>& assignments, Change change = {},
+           std::chrono::milliseconds pause = 1s) {
     change.update = config::parse_update(assignments);
     make(change, config::updated(settings, change.update), pause);
   }
 
-  void take(Step step) { make({.update = {}, .step = step}, config::updated(history.stepped(step, settings).first, {}), 0s); }
+  void take(Step step) {
+    make({.update = {}, .step = step}, config::updated(history.stepped(step, settings).first, {}), 0s);
+  }
 
   void make(const Change& change, const v1::Settings& next, std::chrono::milliseconds pause) {
     history.record(change, settings, next, now += pause);
@@ -35,10 +38,10 @@ class Steps : public testing::Test {
 TEST_F(Steps, EachKindOfKeyComesBackExactly) {
   std::vector<v1::Settings> states{settings};
   for (const char* assignment :
-       {"custom_layout={speakers: [{azimuth_deg: 30}, {azimuth_deg: -30}]}", "outputs.2.eq=[{frequency_hz: 100}]",
-        "capsule_trims_db=[1, 2]", "input=ambix", "sector_order=2", "input=zm1", "outputs=default", "layout=5.1",
-        "direction_gains=[{azimuth_deg: 9, gain_db: -30}]", "limiter.enabled=false", "sector_order=default",
-        "patch.outputs.1.ports=[amp:1]"}) {
+       {"custom_layout={speakers: [{azimuth_deg: 30}, {azimuth_deg: -30}]}",
+        "outputs.2.eq=[{frequency_hz: 100}]", "capsule_trims_db=[1, 2]", "input=ambix", "sector_order=2",
+        "input=zm1", "outputs=default", "layout=5.1", "direction_gains=[{azimuth_deg: 9, gain_db: -30}]",
+        "limiter.enabled=false", "sector_order=default", "patch.outputs.1.ports=[amp:1]"}) {
     set({assignment});
     states.push_back(settings);
   }
@@ -85,7 +88,8 @@ TEST_F(Steps, ADragIsOneStep) {
   set({"layout=5.1"}, anna, 10ms);
   set({"layout=7.1"}, anna, 10ms);
   EXPECT_EQ(steps(), 6);
-  for (const char* assignment : {"gain_db=-2", "gain_db=-3"}) set({assignment}, {.update = {}, .gesture = "g"}, 9s);
+  for (const char* assignment : {"gain_db=-2", "gain_db=-3"})
+    set({assignment}, {.update = {}, .gesture = "g"}, 9s);
   EXPECT_EQ(steps(), 7);
   take(Step::kUndo);
   EXPECT_EQ(settings.gain_db(), -1);
