@@ -86,10 +86,15 @@ void edit_items(const Edit& edit) {
   // By its content, or by its place if that has changed too. -1 if it has been removed.
   const auto find_now = [&](int index) -> int {
     if (index < std::ssize(present) && present[index] == base[index]) return index;
-    if (const auto same = std::ranges::find(present, base[index]); same != present.end())
-      return static_cast<int>(same - present.begin());
-    const bool in_place = present.size() >= base.size() && std::ranges::count(base, present[index]) == 0;
-    return in_place ? index : -1;
+    for (int now = 0; now < std::ssize(present); ++now) {
+      // A twin that has stayed in its own place is another item.
+      if (present[now] == base[index] && (now >= std::ssize(base) || base[now] != base[index])) return now;
+    }
+    if (present.size() < base.size()) return -1;
+    for (std::size_t other = 0; other < base.size(); ++other) {
+      if (base[other] == present[index] && present[other] != base[other]) return -1;  // That has moved here.
+    }
+    return index;
   };
   const auto item = [&](const Message& version, int index) -> const Message& {
     return edit.access.GetRepeatedMessage(version, edit.list, index);

@@ -130,7 +130,7 @@ void Playout::weigh(Rebuild& rebuild) const {
   if (rebuild.swap_warning_) rebuild.warnings_.push_back(*rebuild.swap_warning_);
 }
 
-void Playout::add_ports(const Rebuild& rebuild) {
+void Playout::add_ports(const Rebuild& rebuild) const {
   const std::shared_ptr<audio::Session> playing = session();
   try {
     if (playing) playing->add_ports_for(summary(*rebuild.plan_));
@@ -169,7 +169,7 @@ bool Playout::wait_until_audible() {
 
 void Playout::set_patch(audio::Patch patch) { patch_memory_->set_patch(std::move(patch)); }
 
-std::vector<std::string> Playout::wait_for_patch() {
+std::vector<std::string> Playout::wait_for_patch() const {
   const std::shared_ptr<audio::Session> playing = session();
   if (!playing || playing->state() != JackState::kRunning) return {};  // The supervisor will see to it.
   try {

@@ -59,7 +59,7 @@ class Playout {
   /// Changes nothing yet. Throws std::invalid_argument, TooHeavy, or audio::JackError once stopping.
   void design(Rebuild& rebuild, const RenderSettings& settings) const;
   /// Throws audio::JackError if JACK cannot give the ports that the design needs.
-  void add_ports(const Rebuild& rebuild);
+  void add_ports(const Rebuild& rebuild) const;
   /// Swaps `rebuild` in unless it is null, over `crossfade_s` or else in the usual short time. Sets `output`,
   /// and moves the controls to those in `sounding`, which needs no rebuild against the newest plan. Another
   /// `feed` takes a swap too. Waits for nothing.
@@ -72,7 +72,7 @@ class Playout {
   /// Waits for nothing.
   void set_patch(audio::Patch patch);
   /// Makes the patch's connections now if JACK answers, and warns of those that are still open.
-  [[nodiscard]] std::vector<std::string> wait_for_patch();
+  [[nodiscard]] std::vector<std::string> wait_for_patch() const;
   /// Empty without JACK. Throws audio::JackError if it does not answer.
   [[nodiscard]] audio::PortListing list_ports() const;
 

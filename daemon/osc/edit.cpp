@@ -30,7 +30,7 @@ std::string checked_text(const Key& key, const Argument& argument) {
 /// Builds an update from edits.
 class Builder {
  public:
-  explicit Builder(const v1::Settings& present) : result_(present) {}
+  explicit Builder(v1::Settings present) : result_(std::move(present)) {}
 
   void add(const Edit& edit) {
     if (!edit.key.has_place()) {

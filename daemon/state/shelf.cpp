@@ -1,5 +1,7 @@
 #include "daemon/state/shelf.hpp"
 
+#include <fmt/core.h>
+
 #include "daemon/control/fader.hpp"
 #include "daemon/state/rooms.hpp"
 #include "daemon/state/scenes.hpp"
@@ -10,7 +12,8 @@ namespace {
 /// Only the ranges: whether a sector order fits the microphone shows when it is recalled.
 v1::Settings completed_part(v1::Settings settings, const config::Keys& keys, const std::string& kind) {
   for (const std::string& key : config::named_keys({settings})) {
-    if (!config::covers(keys, key)) throw config::Error("it holds " + key + ", which no " + kind + " may");
+    if (!config::covers(keys, key))
+      throw config::Error(fmt::format("it holds {}, which no {} may", key, kind));
   }
   config::complete_fields(settings, "");
   return config::with_keys({}, std::move(settings), keys);

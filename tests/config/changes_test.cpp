@@ -46,6 +46,15 @@ std::string merged_list(const std::string& key, const std::string& seen, const s
                     *v1::Settings::descriptor()->FindFieldByName(key));
 }
 
+TEST(ListEdits, TellTwinsApartByTheirPlaces) {
+  const auto spots = std::bind_front(merged_list, "spots");
+  const auto plain = [&](const std::string& list) { return spots(list, list, list); };
+  EXPECT_EQ(spots("[{}, {}]", "[{gain_db: -6}, {}]", "[{mute: true}, {}]"),
+            plain("[{gain_db: -6, mute: true}, {}]"));
+  EXPECT_EQ(spots("[{mute: true}, {}]", "[{gain_db: -6, mute: true}, {}]", "[{}, {}]"),
+            plain("[{gain_db: -6}, {}]"));
+}
+
 TEST(ListEdits, KeepWhatOthersChangedMeanwhile) {
   EXPECT_EQ(merged_list("excluded_capsules", "[]", "[7]", "[3]"), "[3, 7]");
   EXPECT_EQ(merged_list("excluded_capsules", "[7]", "[]", "[3, 7]"), "[3]");

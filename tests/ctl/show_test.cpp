@@ -116,7 +116,7 @@ TEST_F(Show, ADamagedSceneKeepsItsPlaceAndChangesNothing) {
   for (const char* name : {"One", "Two"}) ctl({"scene", "save", name});
   ctl({"set", "gain_db=-3"});
   for (const auto& [content, cause] :
-       {std::pair("{\"format_version\": 1, \"sett", "is damaged"),
+       {std::pair(R"({"format_version": 1, "sett)", "is damaged"),
         {R"({"format_version": 2, "settings": {}})", "later release"},
         {R"({"format_version": 1, "settings": {"gain_db": "NaN"}})", "gain_db"},
         {R"({"format_version": 1, "settings": {}, "fade_s": 601})", "fade_s"},

@@ -93,7 +93,7 @@ TEST(Sources, ASpotIsAlignedRecordedAndKeptByAnOlderScene) {
   daemon.ctl({"set", "spots=[{name: Soloist}]", "beams=[{azimuth_deg: 30}]"});
   Channels inputs = reference::plane_wave(em32(), unit_vector(30, 0), kRate);
   inputs.push_back(reference::plane_wave(Ambisonics{1}, {1, 0, 0}, kRate)[0]);
-  std::ranges::rotate(inputs.back(), inputs.back().begin() + 480);
+  std::rotate(inputs.back().begin(), inputs.back().begin() + 480, inputs.back().end());
   probe.play(inputs);
   wait_for("the spot", [&] { return probe.connected("player:out_33", "sectord:spot_1"); });
   EXPECT_THAT(daemon.try_ctl({"spot", "align", "2"}).output, HasSubstr("there is no spot 2"));

@@ -9,7 +9,6 @@ import {
   confirmation,
   grab,
   paintedCentre,
-  poorControls,
   slider,
   swipe,
   tapTwice,

@@ -5,6 +5,8 @@
 #include <cstdio>
 #include <deque>
 
+#include <thread>
+
 #include "core/math/decibels.hpp"
 #include "io/jack/handle.hpp"
 #include "tests/reference/venue.hpp"
@@ -65,7 +67,8 @@ class VenueClient {
 int main(int argc, char** argv) {
   using sectord::reference::VenueClient;
   jack_client_t* client = nullptr;
-  while (argc > 2 && (client = sectord::try_jack_client(argv[1])) == nullptr) sleep(1);
+  while (argc > 2 && (client = sectord::try_jack_client(argv[1])) == nullptr)
+    std::this_thread::sleep_for(std::chrono::seconds(1));
   if (client == nullptr) return 2;
   VenueClient venue(client, std::span(argv, argc).subspan(2));
   const auto process = [](jack_nframes_t /*frames*/, void* self) {
@@ -73,7 +76,7 @@ int main(int argc, char** argv) {
     return 0;
   };
   jack_set_process_callback(client, process, &venue);
-  while (jack_activate(client) != 0) sleep(1);
+  while (jack_activate(client) != 0) std::this_thread::sleep_for(std::chrono::seconds(1));
   std::puts("The venue is open.");
   std::fflush(stdout);
   pause();

@@ -171,7 +171,10 @@ export function NewScene({ scenes }: { scenes: readonly Scene[] }): JSX.Element 
       : changeList(NEW, (options) => daemon.saveScene(request, options));
   };
   return (
-    <Card title="Save the present sound" help="A scene holds rendering, rotation, gains by direction and spots.">
+    <Card
+      title="Save the present sound"
+      help="A scene holds rendering, rotation, gains by direction and spots."
+    >
       <div class="label">
         <Label text="Fade time" />
         <Stepper
