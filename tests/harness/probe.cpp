@@ -1,6 +1,7 @@
 #include "tests/harness/probe.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <utility>
 
 #include "tests/harness/eventually.hpp"
@@ -132,7 +133,11 @@ void Probe::set_freewheel(bool on) {
 }
 
 void Probe::connect(const std::string& from, const std::string& to) {
-  jack_connect(player_.get(), from.c_str(), to.c_str());
+  // JACK refuses until both ports exist and their clients run.
+  wait_for("JACK to connect " + from + " to " + to, [&] {
+    const int result = jack_connect(player_.get(), from.c_str(), to.c_str());
+    return result == 0 || result == EEXIST;
+  });
   wait_for(from + " to reach " + to, [&] { return connected(from, to); });
 }
 

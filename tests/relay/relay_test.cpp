@@ -26,6 +26,22 @@ bool lay_cable(const std::string& far) {
              .exit_code == 0;
 }
 
+/// Its process namespace ends the bridge with it.
+Command sending(const Command& settings) {
+  return joined(joined({"unshare", "--pid", "--kill-child", "env"}, settings), {kRelay, "send"});
+}
+
+TEST(Relay, TheSenderWiresItselfForEachReceiver) {
+  if (unshare(CLONE_NEWNET) != 0) GTEST_SKIP() << "network namespaces cannot be made here";
+  ASSERT_EQ(run({"ip", "link", "set", "lo", "up"}).exit_code, 0);
+  const JackServer jack({.period_frames = 1024, .synchronous = false});
+  Probe probe(8, 1);
+  const Process sender(sending(
+      {"RECEIVERS=127.0.0.1:9400 127.0.0.1:9401", "CHANNELS=2", "SOURCE=player:out_", "FIRST_PORT=7"}));
+  for (const std::string relay : {"relay-1", "relay-2"})
+    EXPECT_TRUE(eventually([&] { return probe.connected("player:out_8", relay + ":in_2"); })) << relay;
+}
+
 TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
   if (unshare(CLONE_NEWNET) != 0) GTEST_SKIP() << "network namespaces cannot be made here";
   Process hall({"unshare", "--net", "sh", "-c", "echo ready; exec sleep 600"});
@@ -36,19 +52,9 @@ TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
   Probe probe(32, 33);
   PoorLink link(9400, 9401);
   const Process receiver({"env", "LISTEN=127.0.0.1:9401", kRelay, "receive"});
-  // Its process namespace ends the bridge with it.
-  const auto send = [&](const Command& settings) {
-    const Command far{"nsenter", "-n",           "-t",  std::to_string(hall.id()), "unshare",
-                      "--pid",   "--kill-child", "env", "RECEIVERS=192.0.2.1:9400"};
-    return joined(joined(far, settings), {kRelay, "send"});
-  };
-  // Each connection that it makes is a client that joins, which can stall a synchronous server.
-  std::optional<Process> sender(send({"CHANNELS=1", "SOURCE=player:out_", "FIRST_PORT=7"}));
-  sender->wait_for_line("Sending 1 channels");
-  EXPECT_TRUE(eventually([&] { return probe.connected("player:out_7", "relay-1:in_1"); }));
-  sender.reset();
-  wait_for("its end", [&] { return !probe.has_port("relay-1:in_1"); });
-  sender.emplace(send({}));
+  // It is wired from here, as each of its own connections is a client that joins, and may stall this server.
+  const Process sender(
+      joined({"nsenter", "-n", "-t", std::to_string(hall.id())}, sending({"RECEIVERS=192.0.2.1:9400"})));
   for (int c = 1; c <= 32; ++c)
     probe.connect("player:out_" + std::to_string(c), "relay-1:in_" + std::to_string(c));
   const Daemon daemon({"--set", "layout=stereo", "--set", "relayed=true", "--set", "auto_exclude=true",
