@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "config/schema/changes.hpp"
+#include "daemon/control/list_mutes.hpp"
 
 namespace sectord::control {
 namespace {
@@ -16,9 +17,10 @@ constexpr std::size_t kLongestTitle = 60;
 
 Keys keys_of(const v1::StoredStep& step) { return {step.keys().begin(), step.keys().end()}; }
 
-Keys keys_to_undo(const v1::Settings& before, const v1::Settings& after) {
+Keys keys_to_undo(const Change& change, const v1::Settings& before, const v1::Settings& after) {
   Keys keys = config::differing_keys(before, after);
   std::erase_if(keys, config::is_mute_key);
+  if (!change.scene) drop_lists_only_muted(keys, before, after);  // A scene's spots are muted again by undo.
   return keys;
 }
 
@@ -43,6 +45,7 @@ std::pair<v1::Settings, std::string> History::stepped(Step step, const v1::Setti
   if (steps.empty()) throw NothingLeft(back ? "there is nothing to undo" : "there is nothing to redo");
   const v1::StoredStep& last = *steps.rbegin();
   v1::Settings next = config::with_keys(present, back ? last.before() : last.after(), keys_of(last));
+  next = with_list_mutes_kept(std::move(next), back ? last.after() : last.before(), present);
   return {config::with_mutes_of(std::move(next), present), last.name()};
 }
 
@@ -66,7 +69,7 @@ bool History::continues_drag(const Change& change, const Keys& keys, Clock::time
 
 void History::add(const Change& change, v1::Settings before, const v1::Settings& after,
                   Clock::time_point now) {
-  Keys keys = keys_to_undo(before, after);
+  Keys keys = keys_to_undo(change, before, after);
   const bool changes_scene = change.scene && *change.scene != stored_.scene();
   if (keys.empty() && !changes_scene) return;
   ++edits_;
@@ -79,7 +82,7 @@ void History::add(const Change& change, v1::Settings before, const v1::Settings&
   if (continues) {
     before = config::with_keys(std::move(before), steps.rbegin()->before(), keys_of(*steps.rbegin()));
     steps.RemoveLast();
-    keys = keys_to_undo(before, after);
+    keys = keys_to_undo(change, before, after);
     if (keys.empty()) return;  // It is back where it began.
   }
   if (change.title.empty() && change.fade_s == 0) latest_ = {change.author, change.gesture, dragged, now};

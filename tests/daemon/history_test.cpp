@@ -78,6 +78,40 @@ TEST_F(Steps, UndoNeverUnmutes) {
   EXPECT_EQ(config::output_of(settings, 3).gain_db(), 0);
 }
 
+TEST_F(Steps, ASpotsOrBeamsMuteIsNoStepAndOutlastsUndo) {
+  set({"spots=[{gain_db: -9}]", "beams=[{gain_db: -9, mute: true}]"});
+  set({"spots=[{gain_db: 6}]", "beams=[{gain_db: 6, mute: true}]"});
+  set({"spots=[{gain_db: 6, mute: true}]", "beams=[{gain_db: 6}]"});
+  EXPECT_EQ(steps(), 2);
+  for (const auto& [step, gain_db] : {std::pair{Step::kUndo, -9}, {Step::kRedo, 6}}) {
+    take(step);
+    EXPECT_EQ(settings.spots(0).gain_db(), gain_db);
+    EXPECT_TRUE(settings.spots(0).mute());
+    EXPECT_EQ(settings.beams(0).gain_db(), gain_db);
+    EXPECT_FALSE(settings.beams(0).mute());
+  }
+}
+
+TEST_F(Steps, AMuteStaysWithItsSpotWhenARemovedOneComesBack) {
+  set({"spots=[{name: Flute}, {name: Harp}]"});
+  set({"spots=[{name: Harp}]"});
+  set({"spots=[{name: Harp, mute: true}]"});
+  take(Step::kUndo);
+  ASSERT_EQ(settings.spots_size(), 2);
+  EXPECT_FALSE(settings.spots(0).mute());
+  EXPECT_TRUE(settings.spots(1).mute());
+}
+
+TEST_F(Steps, UndoingARecallMutesTheSpotsThatItOpenedAndOpensNone) {
+  set({"spots=[{mute: true}, {}]"});
+  Change recall{.update = {}};
+  recall.scene = "Act 2";
+  set({"spots=[{}, {mute: true}]"}, recall);
+  take(Step::kUndo);
+  EXPECT_TRUE(settings.spots(0).mute());
+  EXPECT_TRUE(settings.spots(1).mute());
+}
+
 TEST_F(Steps, ADragIsOneStep) {
   const Change anna{.update = {}, .author = "Anna"};
   for (int step = 1; step <= 50; ++step) set({"mounting.yaw_deg=" + std::to_string(step)}, anna, 10ms);
