@@ -171,6 +171,8 @@ export class Rig {
     const context = await this.browser.newContext({ viewport, hasTouch: true });
     context.setDefaultTimeout(PATIENCE_MS);
     context.on("weberror", (failure) => this.faults.push(failure.error().message));
+    // Playwright adds a style of its own for each picture, which Firefox reports.
+    if (this.browserName === "firefox" && process.env.SECTORD_SCREENSHOTS) return context;
     context.on(
       "console",
       (line) => line.text().includes("Content Security Policy") && this.faults.push(line.text()),

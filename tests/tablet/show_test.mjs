@@ -188,7 +188,11 @@ suite("running a show from the tablet", (rig) => {
       return boxes;
     };
     const calm = await measure();
-    assert.equal(calm[0].length, 10);
+    assert.equal(calm[0].length, 11);
+    for (const boxes of calm) {
+      const vitals = boxes.slice(0, 5).map((box) => JSON.parse(box).top);
+      assert.equal(new Set(vitals).size, 1, "the vitals share one row");
+    }
     rig.ctl("set", "limiter.ceiling_db=-40", "layout=stereo");
     await page.locator(".vitals").getByText("dB").waitFor();
     await type(page, "Master: value", "99");

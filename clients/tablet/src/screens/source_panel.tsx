@@ -53,6 +53,7 @@ export function SourcePanel({
   );
   return (
     <Card title={key} class="levels picked" aside={buttons}>
+      <Remark id={key} />
       <Slider
         label={`Gain of source ${id}`}
         value={own?.gainDb}
@@ -63,7 +64,6 @@ export function SourcePanel({
         format={decibels}
         patch={(gainDb, present) => treated(present, id, { gainDb })}
       />
-      <Remark id={key} />
     </Card>
   );
 }
