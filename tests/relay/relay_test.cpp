@@ -3,6 +3,8 @@
 #include <gtest/gtest.h>
 #include <sched.h>
 
+#include <csignal>
+
 #include "poor_link.hpp"
 #include "tests/harness/daemon.hpp"
 
@@ -26,20 +28,19 @@ bool lay_cable(const std::string& far) {
              .exit_code == 0;
 }
 
-/// Its process namespace ends the bridge with it.
-Command sending(const Command& settings) {
-  return joined(joined({"unshare", "--pid", "--kill-child", "env"}, settings), {kRelay, "send"});
-}
+Command sending(const Command& settings) { return joined(joined({"env"}, settings), {kRelay, "send"}); }
 
-TEST(Relay, TheSenderWiresItselfForEachReceiver) {
+TEST(Relay, TheSenderWiresItselfForEachReceiverAndEndsItsBridges) {
   if (unshare(CLONE_NEWNET) != 0) GTEST_SKIP() << "network namespaces cannot be made here";
   ASSERT_EQ(run({"ip", "link", "set", "lo", "up"}).exit_code, 0);
   const JackServer jack({.period_frames = 1024, .synchronous = false});
   Probe probe(8, 1);
-  const Process sender(sending(
+  Process sender(sending(
       {"RECEIVERS=127.0.0.1:9400 127.0.0.1:9401", "CHANNELS=2", "SOURCE=player:out_", "FIRST_PORT=7"}));
   for (const std::string relay : {"relay-1", "relay-2"})
     EXPECT_TRUE(eventually([&] { return probe.connected("player:out_8", relay + ":in_2"); })) << relay;
+  sender.signal(SIGTERM);
+  EXPECT_TRUE(eventually([&] { return !probe.has_port("relay-1:in_1") && !probe.has_port("relay-2:in_1"); }));
 }
 
 TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {

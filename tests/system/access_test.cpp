@@ -27,6 +27,7 @@ TEST(Access, EveryMethodNeedsATokenAndADisplayChangesNothing) {
     EXPECT_EQ(grpc_web_status(daemon, name, std::string(32, '0')), "16") << name;
     if (service.method(i)->server_streaming()) continue;
     const bool reads = name != "GetPairing" && name != "ListTokens" && name != "GetConfig" &&
+                       name != "GetTakeLink" &&
                        (name.starts_with("Get") || name.starts_with("List") || name.starts_with("Export"));
     EXPECT_EQ(grpc_web_status(daemon, name, display), reads ? "0" : "7") << name;
   }
