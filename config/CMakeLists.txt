@@ -20,6 +20,7 @@ embed_files(array_files.inc arrays/em32.yaml arrays/em64.yaml arrays/zm1.yaml)
 
 # Text and messages. It needs no signal processing, so clients can link it.
 sectord_part(sectord_schema config/schema)
+sectord_precompile(sectord_schema)
 target_include_directories(sectord_schema PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sectord_schema PUBLIC sectord_messages sectord_text PRIVATE PkgConfig::YAML PkgConfig::PUGIXML fmt::fmt)
 target_compile_options(sectord_schema PRIVATE -O1)

@@ -7,6 +7,7 @@ find_package(Boost 1.74 REQUIRED)
 find_package(OpenSSL REQUIRED)
 
 sectord_part(sectord_daemon daemon)
+sectord_precompile(sectord_daemon)
 target_compile_definitions(sectord_daemon PRIVATE SECTORD_VERSION="${PROJECT_VERSION}")
 # The time goes into the core; here, a quick build counts for more.
 target_compile_options(sectord_daemon PRIVATE -O1)

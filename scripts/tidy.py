@@ -26,6 +26,7 @@ BATCH_SIZE = 24
 EXTRA_FLAGS = ("-DHWY_COMPILE_ONLY_STATIC", "-Wno-unknown-warning-option", "-Wno-error")
 
 INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"]+)"', re.M)
+PRECOMPILED = re.compile(r' -fpch-preprocess| -Winvalid-pch| -include ("[^"]*|\S*)cmake_pch\.hxx"?')
 FINDING = re.compile(r"^(.+?):\d+:\d+: (?:fatal error|error|warning): ", re.M)
 ANONYMOUS_NAMESPACE = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.M | re.S)
 DEFINED_NAME = re.compile(r"^(?!TEST|template)[\w\[][^(={\n]*?(\w+)(?: final)? ?(?:[(={;]|: )", re.M)
@@ -41,7 +42,7 @@ def compiled_sources() -> list[Source]:
     sources: dict[Path, Source] = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         path = Path(entry["file"]).resolve()
-        words = shlex.split(entry["command"])
+        words = shlex.split(PRECOMPILED.sub("", entry["command"]))
         if BUILD not in path.parents:
             sources[path] = Source(path, tuple(words[1 : words.index("-o")]))
     return list(sources.values())
