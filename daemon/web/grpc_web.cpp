@@ -100,8 +100,8 @@ class GrpcWeb final : public Wire {
 
  private:
   [[nodiscard]] Response response(std::string frames) const {
-    if (!text_out_) return {200, std::move(frames), std::string(kBinaryType) + "+proto"};
-    Response text{200, "", std::string(kTextType) + "+proto"};
+    if (!text_out_) return {200, std::move(frames), std::string(kBinaryType).append("+proto")};
+    Response text{200, "", std::string(kTextType).append("+proto")};
     google::protobuf::Base64Escape(frames, &text.body);
     return text;
   }
