@@ -19,5 +19,6 @@ function(sectord_precompile target)
   target_precompile_headers(${target} PRIVATE
     <algorithm> <chrono> <cmath> <complex> <filesystem> <functional> <map> <mutex> <optional> <set> <span> <sstream>
     <thread> <fmt/format.h> <google/protobuf/descriptor.pb.h> <google/protobuf/message.h> ${ARGN})
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+  # With them, GCC 12 sees false overruns in std::string.
+  target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess;-Wno-array-bounds>")
 endfunction()
