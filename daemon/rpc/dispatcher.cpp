@@ -141,6 +141,7 @@ void Dispatcher::answer_later(const std::shared_ptr<Call>& call, const Method& m
   Workers& workers = urgency == Urgency::kMute        ? muters_
                      : urgency == Urgency::kCut       ? cutters_
                      : method.role == Role::kOperator ? changers_
+                     : method.reads_takes             ? take_readers_
                                                       : readers_;
   const bool posted = workers.post([call, &method, request, caller] {
     std::optional<std::string> response;
@@ -168,7 +169,7 @@ void Dispatcher::stop() {
   held_.end_if([](const Call& /*call*/, Kind /*kind*/) { return true; },
                {StatusCode::UNAVAILABLE, kStopping});
   lock.unlock();
-  for (Workers* workers : {&readers_, &changers_, &cutters_, &muters_}) workers->stop();
+  for (Workers* workers : {&readers_, &take_readers_, &changers_, &cutters_, &muters_}) workers->stop();
 }
 
 }  // namespace sectord::rpc

@@ -40,7 +40,7 @@ class Dispatcher {
   std::atomic<std::size_t> large_request_bytes_ = 0;
   HeldCalls held_;
   // A change holds its thread until it is audible.
-  Workers readers_{4, 1024}, changers_{64, 0}, cutters_{64, 1024}, muters_{64, 1024};
+  Workers readers_{4, 1024}, take_readers_{1, 64}, changers_{64, 0}, cutters_{64, 1024}, muters_{64, 1024};
 };
 
 }  // namespace sectord::rpc

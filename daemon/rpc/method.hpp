@@ -35,6 +35,7 @@ struct Method {
   std::function<std::shared_ptr<void>(const Message&, const Caller&, const std::shared_ptr<Call>&)>
       subscribe{};
   std::function<Urgency(const Message&)> urgency = [](const Message&) { return Urgency::kOrdinary; };
+  bool reads_takes = false;  ///< It waits apart from the other reads, which a stalled disk must not hold up.
 };
 
 /// All that the daemon serves, by path.

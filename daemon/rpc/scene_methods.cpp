@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "daemon/control/log.hpp"
 #include "daemon/rpc/changer.hpp"
 #include "daemon/takes/deck.hpp"
@@ -6,6 +8,8 @@ namespace sectord::rpc {
 namespace {
 
 using access::Role;
+
+constexpr double kMuchLouderDb = 6;
 
 /// Takes recalls in turn, so that each Go starts from the scene that the one before it has reached.
 class Recaller {
@@ -45,29 +49,48 @@ class Recaller {
   template <typename Response, typename Request>
   Response recall(const std::string& name, const Request& request, const Caller& caller) {
     const v1::StoredScene stored = scenes_.read(name);
-    const control::ChangeResult result =
-        changer_->make({.update = {},
-                        .replacement = std::bind_front(state::with_scene, stored),
-                        .fade_s = request.has_fade_s() ? request.fade_s() : stored.fade_s(),
-                        .takes_over = state::keys_of(stored),
-                        .title = "scene " + config::excerpt(name),
-                        .scene = name},
-                       request, caller);
+    const control::Change change{.update = {},
+                                 .replacement = state::recalling(stored),
+                                 .fade_s = request.has_fade_s() ? request.fade_s() : stored.fade_s(),
+                                 .takes_over = state::keys_of(stored),
+                                 .title = "scene " + config::excerpt(name),
+                                 .scene = name};
+    const bool has_take = !request.dry_run() && !stored.take().empty();
+    // A rise is meant for the take, and not for what plays before it. A cut comes before the take.
+    const double louder_db = has_take ? rise_db(change, request, caller) : 0;
+    std::string problem = louder_db > 0 ? start_take(stored, name, caller) : "";
+    if (!problem.empty() && louder_db > kMuchLouderDb) {
+      throw control::Busy(
+          fmt::format("{} would be {:.0f} dB louder without its take, which does not play: {}", change.title,
+                      louder_db, problem));
+    }
+    const control::ChangeResult result = changer_->make(change, request, caller);
+    if (has_take && louder_db == 0) problem = start_take(stored, name, caller);
     auto response = response_to<Response>(result);
     *response.mutable_scene() =
         scenes_.describe(name, request.dry_run() ? result.before : result.snapshot.settings);
-    if (request.dry_run() || stored.take().empty()) return response;
+    if (!problem.empty()) response.add_warnings("its take does not play: " + problem);
+    return response;
+  }
+
+  template <typename Request>
+  double rise_db(const control::Change& change, Request request, const Caller& caller) {
+    request.set_dry_run(true);
+    return changer_->make(change, request, caller).effect.louder_db();
+  }
+
+  /// Returns why it does not play, as the rest of a cue is mostly better than none.
+  std::string start_take(const v1::StoredScene& stored, const std::string& name, const Caller& caller) {
     try {
       v1::PlayRequest play;
       play.add_names(stored.take());
       play.set_loop(stored.loop());
-      player_.play(play, true, caller.name + " with scene " + config::excerpt(name));
+      player_.play(play, true, {caller.name + " with scene " + config::excerpt(name)});
+      return "";
     } catch (const std::exception& failure) {
-      // The rest of the cue is better than none.
-      response.add_warnings(std::string("its take does not play: ") + failure.what());
       log::warning("The take of scene " + config::escaped(name) + " does not play: " + failure.what());
+      return failure.what();
     }
-    return response;
   }
 
   state::Scenes& scenes_;

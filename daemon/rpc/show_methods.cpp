@@ -77,7 +77,8 @@ v1::RestoreShowResponse restore(const v1::RestoreShowRequest& request, const Cal
                              backend.controller.data_dirs());
   const v1::StoredShow& show = backup.content();
   control::Change change{.update = {}, .title = "a restored show", .scene = ""};
-  change.replacement = std::bind_front(config::with_mutes_of, show.settings());
+  change.replacement =
+      std::bind_front(config::with_mutes_of, config::with_keys(show.settings(), {}, {"source_gains"}));
   auto response = response_to<v1::RestoreShowResponse>(changer.make(std::move(change), request, caller));
   for (const std::string& warning : backup.warnings()) response.add_warnings(warning);
   for (const std::string& warning : backup.add_to(backend.show, request.dry_run()))

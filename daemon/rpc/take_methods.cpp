@@ -8,28 +8,28 @@ namespace {
 
 using access::Role;
 
-/// `act` takes the request, the response to fill in, and the caller's name.
+/// `act` takes the request, the response to fill in, and the caller.
 template <typename Request, typename Response, typename Act>
-void add(Methods& methods, Role role, Act act) {
+Method& add(Methods& methods, Role role, Act act) {
   const std::string& type = Request::descriptor()->name();
-  methods.add_unary<Request>(kRenderer + type.substr(0, type.rfind("Request")), role,
-                             [act](const Request& request, const Caller& caller) {
-                               Response response;
-                               act(request, response, caller.name);
-                               return response;
-                             });
+  return methods.add_unary<Request>(kRenderer + type.substr(0, type.rfind("Request")), role,
+                                    [act](const Request& request, const Caller& caller) {
+                                      Response response;
+                                      act(request, response, takes::Author{caller.name, caller.abandoned});
+                                      return response;
+                                    });
 }
 
 void add_recording_methods(Methods& methods, takes::Recorder& recorder) {
   add<v1::StartRecordingRequest, v1::StartRecordingResponse>(
       methods, Role::kOperator, [&](const auto& request, auto& response, const auto& author) {
         response.set_name(recorder.start(request));
-        log::info("Recording " + config::escaped(response.name()) + ", for " + author);
+        log::info("Recording " + config::escaped(response.name()) + ", for " + author.name);
       });
   add<v1::StopRecordingRequest, v1::StopRecordingResponse>(
       methods, Role::kOperator, [&](const auto& /*request*/, auto& response, const auto& author) {
         if (auto ended = recorder.stop()) {
-          log::info("The recording of " + config::escaped(ended->name()) + " was stopped by " + author);
+          log::info("The recording of " + config::escaped(ended->name()) + " was stopped by " + author.name);
           *response.mutable_recording() = std::move(*ended);
         }
       });
@@ -65,33 +65,35 @@ void require_idle(const takes::Deck& deck, const std::string& asked) {
 
 void add_library_methods(Methods& methods, takes::Deck& deck, const control::Controller& controller) {
   add<v1::ListTakesRequest, v1::ListTakesResponse>(
-      methods, Role::kDisplay, [&](const auto& /*request*/, auto& response, const auto& /*author*/) {
+      methods, Role::kDisplay,
+      [&](const auto& /*request*/, auto& response, const auto& /*author*/) {
         const v1::Settings present = controller.current().settings;
         for (const takes::Library::File& file : deck.library.files()) {
           v1::Take& take = *response.add_takes() = takes::describe(file, present);
           if (deck.recorder.is_writing(file.name) && take.length_s() == 0) take.clear_problem();
         }
         response.set_time_left_s(std::floor(deck.recorder.time_left_s()));
-      });
+      })
+      .reads_takes = true;
   add<v1::RenameTakeRequest, v1::RenameTakeResponse>(
       methods, Role::kOperator, [&](const auto& request, auto& /*response*/, const auto& author) {
         require_idle(deck, request.name());
         deck.library.rename(request.name(), request.new_name());
         log::info("Take " + config::escaped(request.name()) + " renamed " +
-                  config::escaped(request.new_name()) + " by " + author);
+                  config::escaped(request.new_name()) + " by " + author.name);
       });
   add<v1::DeleteTakeRequest, v1::DeleteTakeResponse>(
       methods, Role::kOperator, [&](const auto& request, auto& /*response*/, const auto& author) {
         require_idle(deck, request.name());
         deck.library.remove(request.name());
-        log::info("Take " + config::escaped(request.name()) + " deleted by " + author);
+        log::info("Take " + config::escaped(request.name()) + " deleted by " + author.name);
       });
   add<v1::GetTakeLinkRequest, v1::GetTakeLinkResponse>(
       methods, Role::kOperator, [&](const auto& request, auto& response, const auto& author) {
         const takes::Library::File file = deck.library.find(request.name());
         response.set_path("/take/" + deck.library.make_ticket(file.path));
         response.set_file_name(file.path.filename().string());
-        log::info("A link to the take " + config::escaped(file.name) + " was given to " + author);
+        log::info("A link to the take " + config::escaped(file.name) + " was given to " + author.name);
       });
 }
 

@@ -5,6 +5,7 @@
 #include <google/protobuf/util/time_util.h>
 #include <unistd.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <fstream>
 
@@ -90,7 +91,10 @@ void remove_file(const fs::path& file) {
 
 void move_file(const fs::path& from, const fs::path& to) {
   try {
-    fs::rename(from, to);
+    if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) != 0) {
+      if (errno != EINVAL) throw std::system_error(errno, std::generic_category());
+      fs::rename(from, to);  // NFS and some others lack the flag.
+    }
     sync_folder_of(to);
   } catch (const std::system_error& failure) {
     throw DiskError("cannot rename " + config::escaped(from.string()) + ": " + failure.code().message());

@@ -36,7 +36,7 @@ void replace_file(const std::filesystem::path& file, std::string_view content);
 /// As durably. Throws DiskError.
 void remove_file(const std::filesystem::path& file);
 
-/// Within one folder, and as durably. Throws DiskError.
+/// Within one folder, as durably, and never over another file. Throws DiskError.
 void move_file(const std::filesystem::path& from, const std::filesystem::path& to);
 
 /// A free name beside it, such as state.set-aside-1.json for state.json.

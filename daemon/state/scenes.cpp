@@ -31,6 +31,18 @@ v1::Settings with_scene(const v1::StoredScene& scene, const v1::Settings& presen
   return next;
 }
 
+std::function<v1::Settings(const v1::Settings&)> recalling(const v1::StoredScene& scene) {
+  return [scene, first = std::make_shared<std::optional<v1::Settings>>()](const v1::Settings& present) {
+    if (!*first) *first = present;
+    const auto& earlier = (*first)->spots();
+    v1::Settings next = with_scene(scene, present);
+    for (int i = 0; i < std::min(earlier.size(), present.spots_size()); ++i) {
+      if (present.spots(i).mute() && !earlier[i].mute()) next.mutable_spots(i)->set_mute(true);
+    }
+    return next;
+  };
+}
+
 Scenes::Scenes(const std::filesystem::path& state_dir, control::History& history)
     : Shelf(state_dir / "scenes", "scene", kMostScenes),
       order_file_(state_dir / "scene_order.json"),

@@ -11,6 +11,9 @@ namespace sectord::state {
 /// What recalling `scene` makes of the `present` settings, unchecked.
 [[nodiscard]] v1::Settings with_scene(const v1::StoredScene& scene, const v1::Settings& present);
 
+/// `with_scene`, for a Change. A spot that is muted while that waits stays muted.
+[[nodiscard]] std::function<v1::Settings(const v1::Settings&)> recalling(const v1::StoredScene& scene);
+
 /// The scenes and their order. A damaged scene keeps its place, so that Go never skips one without a word.
 class Scenes : public Shelf<v1::StoredScene> {
  public:

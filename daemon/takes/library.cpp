@@ -18,16 +18,33 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kMostTickets = 32;
 
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-    text.replace(at, from.size(), to);
-  return text;
+bool is_code(std::string_view text) {
+  return text.starts_with("2F") || text.starts_with("2E") || text.starts_with("25");
 }
 
-/// As it reads, but for what would make it a path or hide it.
-std::string stem_of(const std::string& name) {
-  const std::string stem = replaced(name, "/", "%2F");
-  return stem.starts_with('.') ? "%2E" + stem.substr(1) : stem;
+/// As it reads, but for what would make it a path, hide it, or be taken for the code of such a character.
+std::string stem_of(std::string_view name) {
+  std::string stem;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    const char letter = name[at];
+    const bool is_coded =
+        letter == '/' || (letter == '.' && at == 0) || (letter == '%' && is_code(name.substr(at + 1)));
+    stem += is_coded ? fmt::format("%{:02X}", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return stem;
+}
+
+std::string decoded(std::string_view stem) {
+  std::string name;
+  for (std::size_t at = 0; at < stem.size(); ++at) {
+    if (stem[at] == '%' && is_code(stem.substr(at + 1))) {
+      name += static_cast<char>(std::stoi(std::string(stem.substr(at + 1, 2)), nullptr, 16));
+      at += 2;
+    } else {
+      name += stem[at];
+    }
+  }
+  return name;
 }
 
 /// Other files than WAV keep their ending.
@@ -38,8 +55,7 @@ std::optional<std::string> name_of(const fs::path& file) {
   if (whole.starts_with('.') || !config::is_utf8(whole) ||
       !kEndings.contains(config::lower_case(file.extension().string())))
     return std::nullopt;
-  const std::string name = replaced(file.extension() == ".wav" ? file.stem().string() : whole, "%2F", "/");
-  return name.starts_with("%2E") ? "." + name.substr(3) : name;
+  return decoded(file.extension() == ".wav" ? file.stem().string() : whole);
 }
 
 void add_files(std::vector<Library::File>& files, const fs::path& folder, bool read_only) {

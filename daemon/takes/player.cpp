@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
+
 #include "config/mapping/take_settings.hpp"
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
@@ -109,7 +111,7 @@ std::optional<v1::StoredPlayback> Player::state() const {
   return now;
 }
 
-void Player::cue(v1::StoredPlayback wanted, const std::string& author) {
+void Player::cue(v1::StoredPlayback wanted, const Author& author) {
   std::vector<Item> items = open_items(wanted.request(), library_, controller_.current().settings);
   for (int i = 0; i < std::ssize(items); ++i) wanted.mutable_request()->set_names(i, items[i].file.name);
   Place place{std::clamp(wanted.item(), 0, static_cast<int>(items.size()) - 1)};
@@ -123,13 +125,25 @@ void Player::cue(v1::StoredPlayback wanted, const std::string& author) {
     reel_ = next;
     warning_.clear();
   };
-  controller_.apply({.update = {},
-                     .author = author,
-                     .on_commit = take_over,
-                     .source = source_of(*next, place.item, wanted.present_rotation())});
+  const bool was_live = controller_.is_live();
+  if (was_live) keep_microphone_shut_at_start();
+  try {
+    controller_.apply({.update = {},
+                       .author = author.name,
+                       .abandoned = author.abandoned,
+                       .on_commit = take_over,
+                       .source = source_of(*next, place.item, wanted.present_rotation())});
+  } catch (const std::exception&) {
+    if (was_live) save();
+    throw;
+  }
   item_ = place.item;
+  had_ended_ = false;
   save();
 }
+
+// An empty file does that too, and fits on a full disk.
+void Player::keep_microphone_shut_at_start() { const std::ofstream file(file_, std::ios::app); }
 
 void Player::save() {
   try {
@@ -140,22 +154,25 @@ void Player::save() {
     now->mutable_configured()->Assign(playlist_.begin(), playlist_.end());
     state::store(file_, *now);
   } catch (const state::DiskError& failure) {
+    const bool would_be_live = !will_play(file_.parent_path(), playlist_);
     const std::lock_guard lock(mutex_);
-    warning_ = std::string("a restart would not go on with what plays now: ") + failure.what();
+    warning_ = std::string(would_be_live ? "a restart would open the microphone: "
+                                         : "a restart would not go on with what plays now: ") +
+               failure.what();
   }
 }
 
-void Player::play(const v1::PlayRequest& request, bool present_rotation, const std::string& author) {
+void Player::play(const v1::PlayRequest& request, bool present_rotation, const Author& author) {
   v1::StoredPlayback wanted;
   *wanted.mutable_request() = request;
   wanted.set_present_rotation(present_rotation);
   const std::lock_guard turn(turn_mutex_);
   cue(wanted, author);
   log::info("Playing " + config::escaped(request.names(0)) + (request.names_size() > 1 ? " and more" : "") +
-            ", for " + author);
+            ", for " + author.name);
 }
 
-void Player::control(const v1::ControlPlaybackRequest& request, const std::string& author) {
+void Player::control(const v1::ControlPlaybackRequest& request, const Author& author) {
   const std::lock_guard turn(turn_mutex_);
   const std::shared_ptr<Reel> playing = reel();
   if (!playing) throw control::Busy("no take is playing");
@@ -181,7 +198,7 @@ void Player::control(const v1::ControlPlaybackRequest& request, const std::strin
   save();
 }
 
-void Player::go_live(const std::string& author) {
+void Player::go_live(const Author& author) {
   const std::lock_guard turn(turn_mutex_);
   if (controller_.is_live()) return;
   const auto forget = [this] {
@@ -190,9 +207,13 @@ void Player::go_live(const std::string& author) {
     reel_.reset();
     warning_.clear();
   };
-  controller_.apply({.update = {}, .author = author, .on_commit = forget, .source = control::Source()});
+  controller_.apply({.update = {},
+                     .author = author.name,
+                     .abandoned = author.abandoned,
+                     .on_commit = forget,
+                     .source = control::Source()});
   save();
-  log::info("The microphone is live, for " + author);
+  log::info("The microphone is live, for " + author.name);
 }
 
 void Player::follow_item(const Reel& playing) {
@@ -213,16 +234,19 @@ void Player::supervise() {
   try {
     // A disk may be mounted late, and JACK may return at another rate.
     if (!playing || playing->feed()->sample_rate() != controller_.status().plan.sample_rate) {
-      if (playing || tick % kTicksPerRetry == 0) cue(*now, "resuming the playback");
+      if (playing || tick % kTicksPerRetry == 0) cue(*now, {"resuming the playback"});
       return;
     }
+    if (now->ended() && playing->has_given_up()) throw std::runtime_error(playing->warning());
     follow_item(*playing);
-    if (tick % kTicksPerSave == 0 && !now->paused() && !now->ended()) save();
+    const bool ends_now = !std::exchange(had_ended_, now->ended()) && now->ended();
+    if (ends_now || (tick % kTicksPerSave == 0 && !now->paused() && !now->ended())) save();
   } catch (const std::exception& failure) {
     const std::string text =
         std::string("the playlist cannot go on, and the microphone stays shut: ") + failure.what();
     const std::lock_guard lock(mutex_);
     wanted_ = now;
+    wanted_->set_ended(false);
     reel_.reset();
     if (std::exchange(warning_, text) != text) log::warning(text);
   }

@@ -8,6 +8,12 @@ namespace sectord::takes {
 
 class Reel;
 
+struct Author {
+  std::string name;  ///< For the log.
+  /// As a Change's: what has waited for the disk until its author gave up must not happen later.
+  std::function<bool()> abandoned = [] { return false; };
+};
+
 /// Plays takes in place of the microphone, and goes on with them after a restart of JACK or of the daemon.
 /// Any thread may call it. Its changes throw what Library and the controller do, and leave the sound as it
 /// was.
@@ -24,9 +30,9 @@ class Player {
   Player& operator=(const Player&) = delete;
 
   /// With `present_rotation`, the settings' angles hold and not the take's.
-  void play(const v1::PlayRequest& request, bool present_rotation, const std::string& author);
-  void control(const v1::ControlPlaybackRequest& request, const std::string& author);
-  void go_live(const std::string& author);
+  void play(const v1::PlayRequest& request, bool present_rotation, const Author& author);
+  void control(const v1::ControlPlaybackRequest& request, const Author& author);
+  void go_live(const Author& author);
 
   [[nodiscard]] bool has_in_playlist(const std::string& name) const;
   /// Never waits for the disk.
@@ -37,7 +43,8 @@ class Player {
   [[nodiscard]] std::shared_ptr<Reel> reel() const;
   /// What plays now, or is to.
   [[nodiscard]] std::optional<v1::StoredPlayback> state() const;
-  void cue(v1::StoredPlayback wanted, const std::string& author);
+  void cue(v1::StoredPlayback wanted, const Author& author);
+  void keep_microphone_shut_at_start();
   void follow_item(const Reel& playing);
   void save();
   void supervise();
@@ -47,9 +54,10 @@ class Player {
   const std::filesystem::path file_;
   const std::vector<std::string> playlist_;
 
-  std::mutex turn_mutex_;  // For changes, and guards the next two. Taken before `mutex_`.
+  std::mutex turn_mutex_;  // For changes, and guards the next three. Taken before `mutex_`.
   int item_ = 0;           // Whose microphone the renderer has.
   int ticks_ = 0;
+  bool had_ended_ = false;
 
   mutable std::mutex mutex_;                  // Guards the next three.
   std::optional<v1::StoredPlayback> wanted_;  // Nothing while the microphone is live.

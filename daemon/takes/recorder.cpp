@@ -161,6 +161,7 @@ void Recorder::write(bool durably) {
 void Recorder::close_part() {
   if (!tracks_.empty()) library_.note_edit();
   tracks_.clear();
+  if (!request_ && pre_record_s_ == 0) inputs_.reset();
   hand_over_taps();
   const std::lock_guard lock(mutex_);
   summary_.tap.reset();
@@ -201,15 +202,27 @@ Recorder::Input Recorder::present_input() const {
 void Recorder::follow_session() {
   const std::shared_ptr<audio::Session> session = controller_.playout().session();
   const Input input = present_input();
-  if (session && session == session_.lock() && input == input_) return;
-  write(true);
+  if (session && session == session_.lock() && input == input_ && !outputs_have_grown()) return;
   inputs_.reset();
-  close_part();
-  session_ = session;
-  input_ = input;
-  if (session && pre_record_s_ > 0)
+  // It takes over before the disk is waited for, so that nothing falls between two parts.
+  if (session && (request_ || pre_record_s_ > 0)) {
     inputs_ = std::make_shared<audio::Tap>(std::nullopt, input.channels,
                                            (pre_record_s_ + kBufferS) * session->sample_rate(), input.spots);
+    session->set_taps(audio::kRecorderTaps, {inputs_});
+  }
+  session_ = session;
+  input_ = input;
+  write(true);
+  write(true);  // The audio thread may have been within a period.
+  close_part();
+}
+
+bool Recorder::outputs_have_grown() const {
+  const PlanSummary plan = controller_.status().plan;
+  return std::ranges::any_of(tracks_, [&](const Track& track) {
+    const std::optional<Bus> bus = track.tap()->bus();
+    return bus && plan.bus_channels()[*bus] > track.tap()->channels();
+  });
 }
 
 void Recorder::mark_xruns(std::uint64_t xruns) {

@@ -53,6 +53,7 @@ class Recorder {
   [[nodiscard]] Input present_input() const;
   void tick();
   void follow_session();
+  [[nodiscard]] bool outputs_have_grown() const;
   void open_part(const std::string& name);
   [[nodiscard]] std::string next_part_name();
   void write(bool durably);

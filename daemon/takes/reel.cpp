@@ -87,6 +87,7 @@ void Reel::flush() {
 void Reel::go_on() {
   if ((item_ + 1 == std::ssize(items_) && !loop_) || ++fruitless_ > std::ssize(items_)) {
     flush();
+    given_up_ = fruitless_ > std::ssize(items_);
     read_ = true;
     return;
   }

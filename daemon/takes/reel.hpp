@@ -32,6 +32,8 @@ class Reel {
   /// Whether it has read all that it ever will.
   [[nodiscard]] bool is_read() const { return read_; }
   [[nodiscard]] bool has_ended() const { return read_ && feed_->is_empty(); }
+  /// Whether it was to loop, and none of its items could be read.
+  [[nodiscard]] bool has_given_up() const { return given_up_; }
   /// Of what is heard now.
   [[nodiscard]] Place place() const;
   [[nodiscard]] std::string warning() const;
@@ -51,7 +53,7 @@ class Reel {
 
   const std::vector<Item> items_;
   const std::shared_ptr<Feed> feed_;
-  std::atomic<bool> loop_, read_ = false;
+  std::atomic<bool> loop_, read_ = false, given_up_ = false;
 
   int item_;
   std::unique_ptr<io::SoundReader> reader_;

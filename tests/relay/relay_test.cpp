@@ -35,8 +35,9 @@ TEST(Relay, TheSenderWiresItselfForEachReceiverAndEndsItsBridges) {
   ASSERT_EQ(run({"ip", "link", "set", "lo", "up"}).exit_code, 0);
   const JackServer jack({.period_frames = 1024, .synchronous = false});
   Probe probe(8, 1);
-  Process sender(sending(
-      {"RECEIVERS=127.0.0.1:9400 127.0.0.1:9401", "CHANNELS=2", "SOURCE=player:out_", "FIRST_PORT=7"}));
+  Process sender(sending({"RECEIVERS=127.0.0.1:9400 127.0.0.1:9401 192.0.2.9:9400", "CHANNELS=2",
+                          "SOURCE=player:out_", "FIRST_PORT=7"}));
+  sender.wait_for_line("the bridge to 192.0.2.9:9400 has ended");  // This namespace has no route.
   for (const std::string relay : {"relay-1", "relay-2"})
     EXPECT_TRUE(eventually([&] { return probe.connected("player:out_8", relay + ":in_2"); })) << relay;
   sender.signal(SIGTERM);

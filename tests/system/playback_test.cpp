@@ -148,6 +148,41 @@ TEST(Playback, OfAnInstallationOutlastsRestartsAndNeverOpensTheMicrophone) {
   EXPECT_TRUE(comes_from(*probe, kRight));
 }
 
+TEST(Playback, OfALoopGoesOnWhenItsFileIsBack) {
+  const Shelf shelf;
+  Rig rig({}, shelf.arguments());
+  rig.daemon.ctl({"play", "left", "--loop"});
+  std::filesystem::rename(shelf.folder.path("left.wav"), shelf.folder.path("away"));
+  ASSERT_TRUE(eventually([&] { return rig.daemon.warns("the playlist cannot go on"); }));
+  rig.probe.advance(kRate / 2);
+  std::filesystem::rename(shelf.folder.path("away"), shelf.folder.path("left.wav"));
+  EXPECT_TRUE(comes_from(rig.probe, kLeft));
+}
+
+TEST(Playback, ThatHasEndedIsSavedSo) {
+  const Shelf shelf;
+  const Rig rig({}, shelf.arguments());
+  rig.daemon.ctl({"play", "left"});
+  EXPECT_TRUE(eventually([&] {
+    return run({"grep", "-q", "ended.*true", shelf.folder.path("state/playback.json")}).exit_code == 0;
+  }));
+}
+
+TEST(Playback, ASceneDoesNotRaiseTheMicrophoneForATakeThatIsGone) {
+  const Shelf shelf;
+  const Rig rig({}, shelf.arguments());
+  rig.daemon.ctl({"scene", "save", "Whisper", "--with-master", "--take", "left"});
+  rig.daemon.ctl({"set", "gain_db=-15"});
+  rig.daemon.ctl({"take", "rename", "left", "other"});
+  EXPECT_THAT(rig.daemon.try_ctl({"scene", "recall", "Whisper"}).output,
+              HasSubstr("15 dB louder without its take"));
+  EXPECT_EQ(rig.daemon.client.settings().settings().gain_db(), -15);
+  rig.daemon.ctl({"take", "rename", "other", "left"});
+  rig.daemon.ctl({"scene", "recall", "Whisper"});
+  EXPECT_TRUE(rig.daemon.client.status().has_playback());
+  EXPECT_EQ(rig.daemon.client.settings().settings().gain_db(), 0);
+}
+
 TEST(Playback, OpensTheFirstFormatsOfItsStateAndOfATakesTag) {
   const Shelf shelf;
   const std::string fixtures = SECTORD_SOURCE_DIR "/tests/fixtures/";

@@ -155,6 +155,25 @@ TEST(Recording, GoesOnInANewPartWhenJackReturnsAtAnotherRate) {
   EXPECT_EQ(SndfileHandle(path_of(daemon, "Night (part 2)")).samplerate(), 44100);
 }
 
+TEST(Recording, LosesNothingBetweenPartsWhenTheLayoutGrowsOnAStalledDisk) {
+  const Traps traps;
+  Rig rig({}, kSmall, traps.environment());
+  start(rig, {"Night", "--with-loudspeakers"});
+  rig.daemon.ctl({"set", "layout=5.1"});
+  traps.set("fdatasync");
+  rig.probe.advance(kRate);
+  traps.lift("fdatasync");
+  ASSERT_TRUE(eventually([&] { return rig.daemon.client.status().recording().name() == "Night (part 2)"; }));
+  rig.daemon.ctl({"record", "stop"});
+  Channels whole = read_sound_file(path_of(rig.daemon, "Night"));
+  const Channels rest = read_sound_file(path_of(rig.daemon, "Night (part 2)"));
+  for (std::size_t c = 0; c < whole.size(); ++c)
+    whole[c].insert(whole[c].end(), rest[c].begin(), rest[c].end());
+  const Count count = check_count(whole);
+  EXPECT_EQ(count.wrong + count.silent, 0);
+  EXPECT_EQ(SndfileHandle(path_of(rig.daemon, "Night (part 2) (loudspeakers)")).channels(), 6);
+}
+
 TEST(Recording, HasANameThatIsNoPathAndIsNeverOverwritten) {
   Rig rig({}, joined(kSmall, {"--http", "127.0.0.1:0"}));
   Daemon& daemon = rig.daemon;
@@ -164,6 +183,9 @@ TEST(Recording, HasANameThatIsNoPathAndIsNeverOverwritten) {
   EXPECT_TRUE(std::filesystem::exists(path_of(daemon, "%2E.%2Fup")));
   EXPECT_THAT(daemon.try_ctl({"record", "start", "../up"}).output, HasSubstr("already"));
   EXPECT_THAT(daemon.try_ctl({"take", "delete", "../state.json"}).output, HasSubstr("there is no take"));
+  start(rig, {"%2E.%2Fup 5%"});
+  EXPECT_THAT(daemon.try_ctl({"take", "delete", "%2E.%2Fup 5%"}).output, HasSubstr("being recorded"));
+  daemon.ctl({"record", "stop"});
 
   const std::string link = run(buf_curl(daemon, "GetTakeLink", {"-d", R"({"name": "../up"})"})).output;
   std::smatch path;
