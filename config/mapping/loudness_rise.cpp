@@ -84,36 +84,6 @@ Rise capsule_rise(const RenderSettings& before, const RenderSettings& after) {
   return most;
 }
 
-Rise source_rise(const RenderSettings& before, const RenderSettings& after) {
-  const auto gain_db = [](const RenderSettings& settings, std::uint32_t id) {
-    const std::vector<SourceGain>& gains = settings.source_gains;
-    const auto found = std::ranges::find(gains, id, &SourceGain::id);
-    const SourceGain own = found != gains.end() ? *found : SourceGain();
-    return own.gain_db + (!own.solo && std::ranges::any_of(gains, &SourceGain::solo) ? kBesideSoloDb : 0);
-  };
-  Rise most{gain_db(after, 0) - gain_db(before, 0), "the sound beside the solo"};
-  for (const RenderSettings* settings : {&before, &after}) {
-    for (const SourceGain& source : settings->source_gains) {
-      const double db = gain_db(after, source.id) - gain_db(before, source.id);
-      if (db > most.db) most = {db, fmt::format("source {}", source.id)};
-    }
-  }
-  return most;
-}
-
-/// Nobody knows how loud a spot is that has not sounded, so at 0 dB it is taken to double the field.
-Rise spot_rise(const RenderSettings& before, const RenderSettings& after) {
-  Rise most{kSilenceDb};
-  for (std::size_t i = 0; i < after.spots.size(); ++i) {
-    const Spot& spot = after.spots[i];
-    const double db = i < before.spots.size() && !before.spots[i].mute
-                          ? spot.gain_db - before.spots[i].gain_db
-                          : gain_to_db(1 + db_to_gain(spot.gain_db));
-    if (!spot.mute && db > most.db) most = {db, fmt::format("spot {}", i + 1)};
-  }
-  return most;
-}
-
 /// A loudspeaker that gets sound.
 struct Feed {
   const Loudspeaker* speaker;
@@ -155,6 +125,76 @@ double eq_rise_db(const std::vector<EqBand>& before, const std::vector<EqBand>& 
   for (const double hz : frequencies_hz)
     most = std::max(most, power_gain_at(to, hz, kSampleRate) / power_gain_at(from, hz, kSampleRate));
   return power_to_db(most);
+}
+
+/// What a source gains by being played from `to` and not `from`. Without a place, it may be anywhere.
+double move_rise_db(const std::optional<Vec3>& from, const std::optional<Vec3>& to,
+                    const std::vector<DirectionGain>& areas) {
+  if (from == to) return 0;
+  const auto gains_at = [&](const std::optional<Vec3>& place) {
+    std::vector<double> gains{place ? gain_toward(areas, *place) : 1};
+    for (const DirectionGain& area : areas)
+      gains.push_back(gain_toward(areas, place.value_or(unit_vector(area.azimuth_deg, area.elevation_deg))));
+    return gains;
+  };
+  return gain_to_db(std::ranges::max(gains_at(to)) /
+                    std::max(std::ranges::min(gains_at(from)), db_to_gain(kSilenceDb)));
+}
+
+SourceGain gain_of(const RenderSettings& settings, std::uint32_t id) {
+  const auto found = std::ranges::find(settings.source_gains, id, &SourceGain::id);
+  return found != settings.source_gains.end() ? *found : SourceGain();
+}
+
+/// The linear decoding has no such gains.
+Rise source_rise(const RenderSettings& before, const RenderSettings& after) {
+  const auto gain = [](const RenderSettings& settings, std::uint32_t id) {
+    const SourceGain own = gain_of(settings, id);
+    const bool is_beside_solo = !own.solo && std::ranges::any_of(settings.source_gains, &SourceGain::solo);
+    return std::lerp(1.0, db_to_gain(own.gain_db + (is_beside_solo ? kBesideSoloDb : 0)),
+                     settings.parametric_share());
+  };
+  Rise most{gain_to_db(gain(after, 0) / gain(before, 0)), "the sound beside the solo"};
+  for (const RenderSettings* settings : {&before, &after}) {
+    for (const SourceGain& source : settings->source_gains) {
+      const std::uint32_t id = source.id;
+      const double db =
+          gain_to_db(gain(after, id) / gain(before, id)) +
+          move_rise_db(gain_of(before, id).place, gain_of(after, id).place, after.direction_gains);
+      if (db > most.db) most = {db, fmt::format("source {}", id)};
+    }
+  }
+  return most;
+}
+
+/// A wide spot's bass adds up in phase from all its loudspeakers, of which there may be one every 20 degrees.
+double spread_db(const Spot& spot) { return power_to_db(1 + spot.width_deg / 20); }
+
+std::vector<EqBand> high_pass_of(const Spot& spot) {
+  if (spot.high_pass_hz == 0) return {};
+  return {{.type = EqBand::Type::kHighPass, .frequency_hz = spot.high_pass_hz}};
+}
+
+/// Nobody knows how loud a spot is that has not sounded, so one at 0 dB is taken to double the field.
+Rise spot_rise(const RenderSettings& before, const RenderSettings& after) {
+  Rise most{kSilenceDb};
+  double opened_power = 0;
+  for (std::size_t i = 0; i < after.spots.size(); ++i) {
+    const Spot& spot = after.spots[i];
+    if (spot.mute) continue;
+    if (i >= before.spots.size() || before.spots[i].mute) {
+      const bool is_first = opened_power == 0;
+      opened_power += std::pow(db_to_gain(spot.gain_db + spread_db(spot)), 2);
+      const double db = gain_to_db(1 + std::sqrt(opened_power));
+      if (db > most.db) most = {db, is_first ? fmt::format("spot {}", i + 1) : "the sum of the spots"};
+      continue;
+    }
+    const Spot& earlier = before.spots[i];
+    const double db = spot.gain_db - earlier.gain_db + std::max(spread_db(spot) - spread_db(earlier), 0.0) +
+                      eq_rise_db(high_pass_of(earlier), high_pass_of(spot));
+    if (db > most.db) most = {db, fmt::format("spot {}", i + 1)};
+  }
+  return most;
 }
 
 /// Of the same kind if there is one, and on the same channel where two are as near.

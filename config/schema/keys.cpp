@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "config/schema/list_mutes.hpp"
 #include "config/schema/print.hpp"
 
 namespace sectord::config {
@@ -112,7 +113,8 @@ bool is_mute_key(const std::string& key) {
 v1::Settings with_mutes_of(v1::Settings settings, const v1::Settings& present) {
   Keys keys = differing_keys(settings, present);
   std::erase_if(keys, [](const std::string& key) { return !is_mute_key(key); });
-  return with_keys(std::move(settings), present, keys);
+  const v1::Settings next = with_keys(std::move(settings), present, keys);
+  return with_list_mutes_kept(next, next, present);
 }
 
 }  // namespace sectord::config

@@ -89,8 +89,13 @@ void Survey::follow(const Wiring& now) {
       moves[channel] = taker->first;
   }
   // A dead channel without a cable makes way, and takes the channel that was given up.
-  for (const auto& [from, to] : std::map(moves)) {
-    if (!moves.contains(to)) moves[to] = from;
+  std::map<int, int> origins;
+  for (const auto& [from, to] : moves) origins[to] = from;
+  for (const auto& [to, from] : origins) {
+    if (moves.contains(to)) continue;
+    int given_up = from;
+    while (origins.contains(given_up)) given_up = origins.at(given_up);
+    moves[to] = given_up;
   }
   for (Finding& finding : findings)
     finding.channel = moves.contains(finding.channel) ? moves.at(finding.channel) : finding.channel;

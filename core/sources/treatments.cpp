@@ -52,6 +52,8 @@ bool Treatments::step(std::span<const SourceGain> wanted, const TrackedSources& 
       has_moved = true;
     }
     has_moved |= approach(slot.moved, goal.place ? 1 : 0, step);
+    // Or it would claim the sound of a source that comes to its place.
+    if (id == 0 && slot.gain == gain && slot.moved == 0) slot.direction = {};
     any_ = any_ || slot.gain != 1 || slot.moved > 0;
     greatest_power_ = std::max(greatest_power_, slot.gain * slot.gain);
   }

@@ -61,6 +61,8 @@ Levels without_rises(const Levels& wanted, Levels limit) {
     output.limiter = limiter;
   for (std::size_t i = 0; i < std::min(limit.controls.spots.size(), wanted.controls.spots.size()); ++i)
     limit.controls.spots[i].mute |= wanted.controls.spots[i].mute;
+  for (std::size_t i = 0; i < std::min(limit.controls.beams.size(), wanted.controls.beams.size()); ++i)
+    limit.controls.beams[i].mute |= wanted.controls.beams[i].mute;
   if (limit.controls.trimmed_layout == wanted.controls.trimmed_layout) {
     std::vector<double>& gains_db = limit.controls.speaker_gains_db;
     std::ranges::transform(gains_db, wanted.controls.speaker_gains_db, gains_db.begin(), std::ranges::min);

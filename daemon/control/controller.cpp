@@ -161,6 +161,8 @@ Controller::Proposal Controller::prepare(const Change& change, std::unique_lock<
 
 ChangeResult Controller::commit(const Change& change, bool in_stream) {
   config::Keys named = config::named_keys(change.update);
+  if (change.update.based_on && change.fade_s == 0)  // It means single items, and the others fade on.
+    std::erase_if(named, [](const std::string& key) { return key == "spots" || key == "beams"; });
   named.insert(change.takes_over.begin(), change.takes_over.end());
   std::unique_lock lock(mutex_);
   Proposal proposal = prepare(change, lock);

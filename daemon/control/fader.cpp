@@ -24,6 +24,26 @@ config::Keys silence_unmuted(v1::Settings& from, const config::Keys& changed) {
   return gains;
 }
 
+/// Makes the edits from `present` to `next` act at once, by making them to the fade's start too.
+template <typename List>
+bool adopt_edits(List& start, const List& present, const List& next) {
+  if (present.size() != next.size()) return false;
+  for (int i = 0; i < next.size(); ++i) {
+    if (i == start.size()) (*start.Add() = present[i]).set_mute(true);
+    const auto& was = present[i];
+    const auto& now = next[i];
+    if (now.azimuth_deg() != was.azimuth_deg()) start[i].set_azimuth_deg(now.azimuth_deg());
+    if (now.elevation_deg() != was.elevation_deg()) start[i].set_elevation_deg(now.elevation_deg());
+    if constexpr (requires { now.width_deg(); }) {
+      if (now.width_deg() != was.width_deg()) start[i].set_width_deg(now.width_deg());
+    }
+    if (now.gain_db() == was.gain_db()) continue;
+    start[i].set_gain_db(now.gain_db());
+    start[i].set_mute(false);
+  }
+  return true;
+}
+
 }  // namespace
 
 void check_fade(double fade_s) {
@@ -62,12 +82,22 @@ void Fader::change(const v1::Settings& present, const v1::Settings& next, const 
   if (std::ranges::any_of(keys, rebuilds)) crossfade_ = {now, fade_s};
   if (fade_s > 0) keys.merge(silence_unmuted(from, keys));
   for (const std::string& key : keys) {
+    if (fade_s == 0 && !named.contains(key) && goes_on_beside_edits(key, present, next)) continue;
     moves_.erase(key);
     if (fade_s > 0 && config::is_moving_key(key))
       moves_[key] = {config::with_keys({}, from, {key}), {now, fade_s}};
   }
   // One microphone's trims must never meet another's capsules.
   if (keys.contains("input") || keys.contains("custom_array")) moves_.erase("capsule_trims_db");
+}
+
+bool Fader::goes_on_beside_edits(const std::string& key, const v1::Settings& present,
+                                 const v1::Settings& next) {
+  const auto move = moves_.find(key);
+  if (move == moves_.end()) return false;
+  v1::Settings& start = move->second.from;
+  return (key == "spots" && adopt_edits(*start.mutable_spots(), present.spots(), next.spots())) ||
+         (key == "beams" && adopt_edits(*start.mutable_beams(), present.beams(), next.beams()));
 }
 
 v1::Settings Fader::sounding(const v1::Settings& settings, Clock::time_point now) const {

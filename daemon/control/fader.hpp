@@ -21,7 +21,8 @@ class Fader {
   using Clock = std::chrono::steady_clock;
 
   /// The keys that differ, and those that are `named`, go from where they are to `next` in `fade_s`. With a
-  /// fade, what is unmuted comes up from silence.
+  /// fade, what is unmuted comes up from silence. Without one, and unless their list is named, spots and
+  /// beams go on fading but for the fields that differ.
   void change(const v1::Settings& present, const v1::Settings& next, const config::Keys& named, double fade_s,
               Clock::time_point now);
 
@@ -51,6 +52,7 @@ class Fader {
 
   [[nodiscard]] config::Keys taken_over(const v1::Settings& present, const v1::Settings& next,
                                         const config::Keys& named) const;
+  bool goes_on_beside_edits(const std::string& key, const v1::Settings& present, const v1::Settings& next);
 
   std::map<std::string, Move> moves_;
   Span crossfade_;  // Of the keys that cannot move.

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "config/schema/changes.hpp"
-#include "daemon/control/list_mutes.hpp"
+#include "config/schema/list_mutes.hpp"
 
 namespace sectord::control {
 namespace {
@@ -20,7 +20,8 @@ Keys keys_of(const v1::StoredStep& step) { return {step.keys().begin(), step.key
 Keys keys_to_undo(const Change& change, const v1::Settings& before, const v1::Settings& after) {
   Keys keys = config::differing_keys(before, after);
   std::erase_if(keys, config::is_mute_key);
-  if (!change.scene) drop_lists_only_muted(keys, before, after);  // A scene's spots are muted again by undo.
+  // The spots that a scene has opened are muted again by undo.
+  if (!change.scene) config::drop_lists_only_muted(keys, before, after);
   return keys;
 }
 
@@ -44,9 +45,10 @@ std::pair<v1::Settings, std::string> History::stepped(Step step, const v1::Setti
   const auto& steps = back ? stored_.undo() : stored_.redo();
   if (steps.empty()) throw NothingLeft(back ? "there is nothing to undo" : "there is nothing to redo");
   const v1::StoredStep& last = *steps.rbegin();
-  v1::Settings next = config::with_keys(present, back ? last.before() : last.after(), keys_of(last));
-  next = with_list_mutes_kept(std::move(next), back ? last.after() : last.before(), present);
-  return {config::with_mutes_of(std::move(next), present), last.name()};
+  const v1::Settings target = config::with_keys(present, back ? last.before() : last.after(), keys_of(last));
+  const v1::Settings lists =
+      config::with_list_mutes_kept(target, back ? last.after() : last.before(), present);
+  return {config::with_keys(config::with_mutes_of(target, present), lists, {"spots", "beams"}), last.name()};
 }
 
 void History::record(const Change& change, const v1::Settings& before, const v1::Settings& after,

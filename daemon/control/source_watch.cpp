@@ -29,6 +29,7 @@ void SourceWatch::on_event(const Timed<AnalysisFrame>& analysis) {
 }
 
 void SourceWatch::tick() {
+  if (controller_.measurer().running()) return;  // Any change would end it.
   std::unique_lock lock(mutex_);
   const std::map<int, double> seen =
       std::exchange(has_begun_anew_, false) ? std::map<int, double>() : seen_at_s_;

@@ -7,6 +7,11 @@ namespace sectord::osc {
 namespace {
 
 constexpr std::size_t kMostWaiting = 4096;
+constexpr std::string_view kSceneChange = "/adm/env/change";
+
+Step recall_of(const Message& message) {
+  return orders_of({{"/sectord/scene/recall", message.arguments}}, 0).steps.at(0);
+}
 
 std::vector<Argument> clamped_triple(const std::vector<Argument>& arguments, double most) {
   expect(arguments.size() == 3, "3 numbers");
@@ -23,17 +28,23 @@ void AdmInput::take(const Message& message, const net::Address& sender) {
   const auto& [address, arguments] = message;
   const auto echo = echoes_.find(address);
   if (echo == echoes_.end()) {
-    if (waiting_.size() + queries_.size() >= kMostWaiting)
-      throw config::Error("too many ADM-OSC messages are waiting");
-    waiting_.push_back({message, sender});
+    line_up(message, sender);
   } else if (arguments.empty()) {
     reply(sender, {address, echo->second});
-  } else if (address == "/adm/env/change") {
-    courier_.add(orders_of({{"/sectord/scene/recall", arguments}}, 0).steps.at(0), sender.host);
+  } else if (address == kSceneChange) {
+    std::ignore = recall_of(message);  // Or it is refused.
+    line_up(message, sender);
     echo->second = {text_of(arguments[0])};
   } else {
     echo->second = clamped_triple(arguments, address.ends_with("ypr") ? 180 : 1);
   }
+}
+
+void AdmInput::line_up(const Message& message, const net::Address& sender) {
+  const bool may_mute = message.address.ends_with("/mute") && !message.arguments.empty();
+  if (waiting_.size() + queries_.size() >= (may_mute ? 2 : 1) * kMostWaiting)
+    throw config::Error("too many ADM-OSC messages are waiting");
+  waiting_.push_back({message, sender});
 }
 
 void AdmInput::reply(const net::Address& asker, const Message& answer) {
@@ -45,6 +56,8 @@ void AdmInput::reply(const net::Address& asker, const Message& answer) {
 
 void AdmInput::serve(const Entry& entry, const v1::Settings& present) {
   try {
+    if (entry.message.address == kSceneChange)
+      return courier_.add(recall_of(entry.message), entry.sender.host);
     for (const Message& message : AdmObjects::spelt_out(entry.message, present)) {
       if (message.arguments.empty()) {
         reply(entry.sender, objects_.answer(message.address, present));

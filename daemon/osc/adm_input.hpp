@@ -25,6 +25,7 @@ class AdmInput {
   };
 
   void serve(const Entry& entry, const v1::Settings& present);
+  void line_up(const Message& message, const net::Address& sender);
   void reply(const net::Address& asker, const Message& answer);
 
   Service& service_;

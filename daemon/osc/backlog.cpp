@@ -88,7 +88,8 @@ void Backlog::overtake(const Edit& edit, const std::string& sender) {
   const auto amend = [&](Entry& older, bool begun) {
     const bool touched = touches(older.step.edits, edit.key);
     if (touched) put(older.step.edits, edit);
-    if ((touched && begun) || (older.step.scene && !edit.mutes())) put(older.repeat_after, edit);
+    const bool scene_holds_it = older.step.scene && (!edit.mutes() || edit.key.has_place());
+    if ((touched && begun) || scene_holds_it) put(older.repeat_after, edit);
     overtaken_ = overtaken_ || (touched && begun);
   };
   for (Entry& older : lanes_[kRest].waiting) amend(older, false);

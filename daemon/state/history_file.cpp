@@ -1,5 +1,7 @@
 #include "daemon/state/history_file.hpp"
 
+#include <algorithm>
+
 #include "config/schema/text.hpp"
 #include "daemon/control/log.hpp"
 #include "daemon/state/files.hpp"
@@ -8,6 +10,15 @@ namespace sectord::state {
 namespace {
 
 constexpr unsigned kFormatVersion = 1;
+
+/// Their ids start again at 1, and would mean other sources.
+void forget_sources(google::protobuf::RepeatedPtrField<v1::StoredStep>& steps) {
+  for (auto step = steps.begin(); step != steps.end();) {
+    auto& keys = *step->mutable_keys();
+    keys.erase(std::remove(keys.begin(), keys.end(), "source_gains"), keys.end());
+    step = keys.empty() && !step->has_scene_before() ? steps.erase(step) : step + 1;
+  }
+}
 
 }  // namespace
 
@@ -25,6 +36,8 @@ v1::StoredHistory HistoryFile::read() {
         for (const std::string& key : step.keys()) std::ignore = config::field_of(key);
       }
     }
+    forget_sources(*stored.mutable_undo());
+    forget_sources(*stored.mutable_redo());
     return stored;
   } catch (const Unreadable& failure) {
     problem = failure.what();

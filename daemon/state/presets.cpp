@@ -5,7 +5,7 @@
 namespace sectord::state {
 
 v1::Settings recalled(v1::Settings preset, const v1::Settings& present) {
-  config::Keys kept{"patch"};
+  config::Keys kept{"patch", "source_gains"};  // A source's id means nothing at another time.
   if (preset.input() == present.input() &&
       config::to_json(preset.custom_array()) == config::to_json(present.custom_array()))
     kept.insert("excluded_capsules");
@@ -17,6 +17,7 @@ v1::Preset Presets::save(const std::string& name, const v1::Settings& settings, 
   v1::StoredPreset stored;
   *stored.mutable_settings() = settings;
   stored.mutable_settings()->clear_patch();
+  stored.mutable_settings()->clear_source_gains();
   Shelf::save(name, std::move(stored), overwrite);
   return describe(name, settings);
 }

@@ -39,6 +39,14 @@ TEST(LoudnessRise, CountsSourcesAndSpots) {
   EXPECT_EQ(rise({}, {"source_gains=[{id: 3, solo: true}]", "beams=[{gain_db: 20}]"}).db, 0);
   EXPECT_NEAR(rise({"spots=[{gain_db: -20}]"}, {"spots=[{gain_db: -5}]"}).db, 15, 0.01);
   EXPECT_NEAR(rise({"spots=[{mute: true}]"}, {"spots=[{}]"}).db, 6.02, 0.01);
+  EXPECT_NEAR(rise({}, {"spots=[{}, {}, {}, {}]"}).db, 9.54, 0.01);
+  EXPECT_NEAR(rise({"spots=[{}]"}, {"spots=[{width_deg: 180}]"}).db, 10, 0.01);
+  // Two octaves of 12 dB under the corner.
+  EXPECT_NEAR(rise({"spots=[{high_pass_hz: 125}]"}, {"spots=[{}]"}).db, 24, 0.2);
+  const std::string solo = "source_gains=[{id: 3, solo: true}]";
+  EXPECT_NEAR(rise({solo}, {solo, "mode=linear"}).db, 40, 0.01);
+  const std::string cut = "direction_gains=[{azimuth_deg: 90, gain_db: -30}]";
+  EXPECT_NEAR(rise({cut, "source_gains=[{id: 3, azimuth_deg: 90}]"}, {cut}).db, 30, 0.01);
 }
 
 TEST(LoudnessRise, IsZeroForWhatOnlyCuts) {

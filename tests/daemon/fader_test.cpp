@@ -67,6 +67,20 @@ TEST_F(Fades, MuteActsAtOnceAndAnUnmuteComesUpFromSilence) {
   EXPECT_DOUBLE_EQ(at(3).gain_db(), -50);  // Halfway, with all below -60 counting as 10 dB.
 }
 
+TEST_F(Fades, AnEditToOneSpotActsAtOnceAndLeavesTheRestFading) {
+  set({"spots=[{gain_db: -40}, {gain_db: -40}]"});
+  set({"spots=[{}, {}, {}]"}, 10);
+  v1::Settings next = settings;
+  next.mutable_spots(0)->set_azimuth_deg(30);
+  next.mutable_spots(2)->set_gain_db(-6);
+  fader.change(settings, next, {}, 0, time(5));
+  settings = next;
+  EXPECT_DOUBLE_EQ(at(5).spots(0).azimuth_deg(), 30);
+  EXPECT_DOUBLE_EQ(at(5).spots(0).gain_db(), -20);
+  EXPECT_DOUBLE_EQ(at(7.5).spots(1).gain_db(), -10);
+  EXPECT_DOUBLE_EQ(at(5).spots(2).gain_db(), -6);
+}
+
 TEST_F(Fades, AnAngleTakesTheShortWayUnlessItIsAWholeTurn) {
   set({"mounting.yaw_deg=170"});
   set({"mounting.yaw_deg=-170"}, 4);

@@ -201,6 +201,21 @@ TEST(Corrections, NameEachFaultAndRepatchOnlyOnce) {
   EXPECT_EQ(again.proposal().settings().DebugString(), room.DebugString());
 }
 
+TEST(Corrections, ADeadChannelTakesThePlaceAtTheStartOfAChainOfRepatchedOnes) {
+  config::Survey survey;
+  survey.wiring = {{1, {"amp:1"}}, {2, {"amp:2"}}};
+  survey.findings.resize(3);
+  for (int i = 0; i < 3; ++i) {
+    survey.findings[i].channel = i + 1;
+    survey.findings[i].found = i < 2;
+  }
+  survey.follow({{2, {"amp:1"}}, {3, {"amp:2"}}});
+  for (int i = 0; i < 3; ++i) {
+    EXPECT_EQ(survey.findings[i].channel, i + 1);
+    EXPECT_EQ(survey.findings[i].found, i > 0);
+  }
+}
+
 TEST(Corrections, CountNothingTwiceAndLeaveTheRestAsLoudAndAsLate) {
   const v1::Settings present =
       settings_with({"custom_layout={speakers: [{azimuth_deg: 30, distance_m: 3.43}, {azimuth_deg: -30, "

@@ -9,6 +9,8 @@ interface ChoiceProps<T> {
   help?: string;
   /** The operator is shown what will change, and asked first. */
   confirm?: boolean;
+  /** The operator is asked only if the room would get much louder. */
+  level?: boolean;
   value: T | undefined;
   options: readonly (readonly [T, string])[];
   patch: (value: T) => Patch;
@@ -18,14 +20,15 @@ export function Choice<T extends string | number>({
   label,
   help,
   confirm,
+  level,
   value,
   options,
   patch,
 }: ChoiceProps<T>): JSX.Element {
   const choose = (option: T, text: string): void => {
     const update = { settings: patch(option) };
-    if (!confirm) void edit(label, update);
-    else if (option !== value) void confirmUpdate(label, `${label}: ${text}`, update, true);
+    if (!confirm && !level) void edit(label, update);
+    else if (option !== value) void confirmUpdate(label, `${label}: ${text}`, update, confirm);
   };
   return (
     <div class="field">

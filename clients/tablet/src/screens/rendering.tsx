@@ -16,6 +16,7 @@ function Method({ settings }: { settings: Settings }): JSX.Element {
       <Choice
         label="Mode"
         help="Parametric follows the sources. Linear is plain Ambisonics."
+        level
         value={settings.mode}
         options={[
           ["parametric", "Parametric"],

@@ -84,10 +84,14 @@ function withBase(update: Update, present: Settings): Update {
 
 export type Intent = Update | ((present: Settings) => Update);
 
-/** A list that is fading is edited as it sounds, so that its other items do not jump to the fade's end. */
+/**
+ * A list that is fading is edited as it sounds, so that its other items do not jump to the fade's end. The
+ * daemon keeps the other spots and beams fading by itself.
+ */
 export function requestFor(intent: Intent, end: Settings): Update {
   if (typeof intent !== "function") return withBase(intent, end);
-  return withBase(intent(partWay(end, status.peek()?.fade?.sounding)), end);
+  const now = partWay(end, status.peek()?.fade?.sounding);
+  return withBase(intent({ ...now, spots: end.spots, beams: end.beams }), end);
 }
 
 async function drain(key: string, line: Line): Promise<void> {

@@ -1,8 +1,8 @@
-#include "daemon/control/list_mutes.hpp"
+#include "config/schema/list_mutes.hpp"
 
 #include <algorithm>
 
-namespace sectord::control {
+namespace sectord::config {
 namespace {
 
 using google::protobuf::RepeatedPtrField;
@@ -10,7 +10,7 @@ using google::protobuf::RepeatedPtrField;
 template <typename Item>
 bool same_but_for_mute(Item one, const Item& other) {
   one.set_mute(other.mute());
-  return config::differing_keys(one, other).empty();
+  return differing_keys(one, other).empty();
 }
 
 /// The one in `list` that stands for `items[index]`. Items move up when an earlier one is removed.
@@ -43,7 +43,7 @@ bool only_mutes_differ(const RepeatedPtrField<Item>& one, const RepeatedPtrField
 
 }  // namespace
 
-void drop_lists_only_muted(config::Keys& keys, const v1::Settings& before, const v1::Settings& after) {
+void drop_lists_only_muted(Keys& keys, const v1::Settings& before, const v1::Settings& after) {
   if (only_mutes_differ(before.spots(), after.spots())) keys.erase("spots");
   if (only_mutes_differ(before.beams(), after.beams())) keys.erase("beams");
 }
@@ -55,4 +55,4 @@ v1::Settings with_list_mutes_kept(v1::Settings next, const v1::Settings& origin,
   return next;
 }
 
-}  // namespace sectord::control
+}  // namespace sectord::config
