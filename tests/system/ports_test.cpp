@@ -191,7 +191,7 @@ TEST(Ports, AnIdleClientMayPing) {
   client.send(kPreface);
   for (char i = '0'; i <= '9'; ++i) {
     const std::string mark(8, i);
-    client.send(std::string("\0\0\x08\x06\0\0\0\0\0", 9) + mark);
+    client.send(std::string("\0\0\x08\x06\0\0\0\0\0", 9).append(mark));
     ASSERT_THAT(client.read_until(mark), testing::AllOf(HasSubstr(mark), Not(HasSubstr("too_many_pings"))));
   }
 }
