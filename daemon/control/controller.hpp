@@ -135,8 +135,8 @@ class Controller {
   // Last, because their threads use all the rest.
   CapsuleWatch capsule_watch_{*this};
   HowlWatch howl_watch_{*this};
-  SourceWatch source_watch_{*this};
   Measurer measurer_{*this};
+  SourceWatch source_watch_{*this};  // It asks the measurer.
   Ticker fade_mover_{std::chrono::milliseconds(10), [this] { move_fades(); }};
   Ticker stream_saver_{std::chrono::milliseconds(500), [this] { save_stream(); }};
 };
