@@ -19,6 +19,8 @@ ByteSource::ByteSource(const std::string& path)
   struct stat status {};
   if (descriptor_ < 0 || fstat(descriptor_, &status) != 0) refuse();
   if (S_ISREG(status.st_mode) && lseek(descriptor_, 0, SEEK_CUR) == 0) size_ = status.st_size;
+  // With the usual 64 kB, a wide signal would switch between its writer and us a hundred times a second.
+  if (S_ISFIFO(status.st_mode)) fcntl(descriptor_, F_SETPIPE_SZ, 1 << 20);
 }
 
 ByteSource::~ByteSource() { close(descriptor_); }

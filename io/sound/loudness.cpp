@@ -12,7 +12,9 @@ namespace sectord::io {
 namespace {
 
 constexpr int kFadeFrames = 48;
-constexpr int kOverlapFrames = 3 * kFadeFrames;
+/// Around a loud sample: a fade, and the reach of the oversampling filter.
+constexpr int kMarginFrames = kFadeFrames + 24;
+constexpr int kOverlapFrames = 2 * kMarginFrames;
 /// A stretch whose samples stay this far under the highest true peak so far holds no higher one.
 constexpr double kLeastShareOfPeak = 0.55;
 
@@ -56,20 +58,34 @@ void LoudnessMeter::add(std::span<float* const> channels, std::span<const float>
   for (std::size_t c = 0; c < channels.size(); ++c) look_for_peak(recent_[c], {channels[c], frames});
 }
 
-// Oversampling every channel would cost as much as the rendering. So only loud stretches get it, which
-// overlap and are faded at their ends.
+// Oversampling every channel would cost as much as the rendering, so only the loud stretches get it. One that
+// the end cuts short is seen again with the next samples.
 void LoudnessMeter::look_for_peak(std::vector<float>& recent, std::span<const float> fresh) {
-  stretch_ = recent;
-  stretch_.insert(stretch_.end(), fresh.begin(), fresh.end());
-  recent.assign(stretch_.end() - kOverlapFrames, stretch_.end());
-  const auto least = static_cast<float>(kLeastShareOfPeak * true_peak_);
-  if (std::ranges::none_of(stretch_, [least](float sample) { return std::abs(sample) > least; })) return;
+  joined_ = recent;
+  joined_.insert(joined_.end(), fresh.begin(), fresh.end());
+  recent.assign(joined_.end() - kOverlapFrames, joined_.end());
+  const auto is_loud = [least = static_cast<float>(kLeastShareOfPeak * true_peak_)](float sample) {
+    return std::abs(sample) > least;
+  };
+  const auto end = joined_.end() - kMarginFrames;
+  for (auto first = joined_.begin() + kMarginFrames; (first = std::find_if(first, end, is_loud)) != end;) {
+    auto last = first;
+    for (auto next = first; next != end && next - last < kOverlapFrames; ++next) {
+      if (is_loud(*next)) last = next;
+    }
+    oversample({first - kMarginFrames, last + kMarginFrames});
+    first = last + 1;
+  }
+}
+
+void LoudnessMeter::oversample(std::span<const float> stretch) {
+  faded_.assign(stretch.begin(), stretch.end());
   for (int n = 0; n < kFadeFrames; ++n) {
     const auto gain = static_cast<float>(0.5 - 0.5 * std::cos(kPi * n / kFadeFrames));
-    stretch_[n] *= gain;
-    stretch_[stretch_.size() - 1 - n] *= gain;
+    faded_[n] *= gain;
+    faded_[faded_.size() - 1 - n] *= gain;
   }
-  ebur128_add_frames_float(library_->peak.get(), stretch_.data(), stretch_.size());
+  ebur128_add_frames_float(library_->peak.get(), faded_.data(), faded_.size());
   ebur128_true_peak(library_->peak.get(), 0, &true_peak_);
 }
 

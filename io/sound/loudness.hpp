@@ -31,10 +31,11 @@ class LoudnessMeter {
   struct Library;
 
   void look_for_peak(std::vector<float>& recent, std::span<const float> fresh);
+  void oversample(std::span<const float> stretch);
 
   std::unique_ptr<Library> library_;
   std::vector<std::vector<float>> recent_;  // Each channel's last samples.
-  std::vector<float> stretch_;
+  std::vector<float> joined_, faded_;
   double true_peak_ = 0;
 };
 

@@ -128,6 +128,21 @@ TEST(Loudness, FollowsBs1770) {
   EXPECT_NEAR(measured({"", 1}, 12000, kPi / 4, 0.5).true_peak_db, -6.02, 0.2);
 }
 
+TEST(Loudness, FindsALonePeakBetweenSamplesWhereverTheBlocksEnd) {
+  constexpr int kBlock = 300;
+  for (int centre = 2 * kBlock; centre < 3 * kBlock; ++centre) {
+    std::vector<float> sound(4 * kBlock);
+    sound[100] = 0.45F;  // Higher than all later samples, and lower than their peak.
+    for (int n = -40; n <= 40; ++n)
+      sound[centre + n] =
+          static_cast<float>(0.5 * std::exp(-std::pow((n + 0.5) / 10, 2)) * std::cos(kPi / 2 * (n + 0.5)));
+    io::LoudnessMeter meter({"", {{"", 1}}}, 48000);
+    for (int start = 0; start < std::ssize(sound); start += kBlock)
+      meter.add(std::array{&sound[start]}, {&sound[start], kBlock});
+    ASSERT_NEAR(meter.true_peak_db(), -6.02, 0.2) << centre;
+  }
+}
+
 TEST_F(Delivery, IsNormalisedAsFfmpegMeasuresIt) {
   record("in.wav", "voice@100", "3");
   const auto figure = [&](const std::string& text, const std::string& pattern) {
