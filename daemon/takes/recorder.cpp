@@ -16,7 +16,7 @@ namespace {
 constexpr std::chrono::milliseconds kPause{100};
 constexpr int kTicksPerSync = 4;
 /// A stall of 5 s, with the time for catching up.
-constexpr double kBufferS = 6.5;
+constexpr double kBufferS = 6.25;
 constexpr double kSlowDiskS = 2;
 constexpr double kLittleLeftS = 600;
 

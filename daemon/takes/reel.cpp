@@ -8,7 +8,7 @@
 namespace sectord::takes {
 namespace {
 
-constexpr int kBufferS = 2;
+constexpr double kBufferS = 1.75;
 constexpr int kPiecesPerS = 20;
 constexpr int kSeamsPerS = 100;
 

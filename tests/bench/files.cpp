@@ -2,6 +2,7 @@
 #include <sys/wait.h>
 
 #include <cstdio>
+#include <thread>
 
 #include "sections.hpp"
 #include "tests/harness/process.hpp"
@@ -19,14 +20,21 @@ for ((i = 0; i < $2; i++)); do tail -c +45 scene.wav; done) out.wav --sample-for
                          std::to_string(60 * minutes / kSceneSeconds)});
   int status = 0;
   rusage usage{};
-  wait4(tool.id(), &status, 0, &usage);
+  long peak_kb = 0;  // That of `usage` would count the memory of this program, from before the exec.
+  while (wait4(tool.id(), &status, WNOHANG, &usage) == 0) {
+    try {
+      peak_kb = tool.kernel_figure("VmHWM");
+    } catch (const std::runtime_error&) {  // It is ending.
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+  }
   if (status != 0) throw std::runtime_error(tool.output());
   const auto seconds = [](timeval time) {
     return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
   };
   std::printf("%2d min: %4.1f times real time, peak memory %.0f MB\n", minutes,
               60 * minutes / (seconds(usage.ru_utime) + seconds(usage.ru_stime)),
-              static_cast<double>(usage.ru_maxrss) * 1024 / 1e6);
+              static_cast<double>(peak_kb) * 1024 / 1e6);
   std::filesystem::remove(folder.path("out.wav"));
 }
 

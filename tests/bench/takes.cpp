@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <ctime>
 #include <thread>
 
 #include "sections.hpp"
@@ -7,56 +8,52 @@
 namespace sectord::bench {
 namespace {
 
-/// Of all the threads but the busiest, which renders.
-double helpers_cpu_s(pid_t process) {
-  double sum_ns = 0, most_ns = 0;
-  for (const auto& thread :
-       std::filesystem::directory_iterator("/proc/" + std::to_string(process) + "/task")) {
-    double spent_ns = 0;
-    std::ifstream(thread.path() / "schedstat") >> spent_ns;
-    sum_ns += spent_ns;
-    most_ns = std::max(most_ns, spent_ns);
+/// A daemon that renders a live source.
+struct Server {
+  explicit Server(const std::string& name)
+      : daemon({"--set", "jack.client_name=" + name}),
+        microphone({harness::program("sectortool"), "play", "--wait-s", "60", "--source", "noise@30",
+                    "--connect", name, "--name", name + "-microphone"}) {
+    daemon.wait_for_state(v1::JACK_STATE_RUNNING);
   }
-  return (sum_ns - most_ns) / 1e9;
-}
 
-struct Cost {
-  double helpers_percent, audio_percent, megabytes;
+  [[nodiscard]] double processor_s() const {
+    clockid_t clock{};
+    timespec spent{};
+    if (clock_getcpuclockid(daemon.process.id(), &clock) != 0 || clock_gettime(clock, &spent) != 0)
+      throw std::runtime_error("the daemon has ended");
+    return static_cast<double>(spent.tv_sec) + static_cast<double>(spent.tv_nsec) / 1e9;
+  }
+
+  [[nodiscard]] double megabytes() const {
+    return static_cast<double>(daemon.process.kernel_figure("VmRSS")) * 1024 / 1e6;
+  }
+
+  harness::Daemon daemon;
+  harness::Process microphone;
 };
 
-Cost watch(const harness::Daemon& daemon, int seconds) {
-  const double before_s = helpers_cpu_s(daemon.process.id());
-  std::this_thread::sleep_for(std::chrono::seconds(seconds));
-  return {100 * (helpers_cpu_s(daemon.process.id()) - before_s) / seconds,
-          daemon.client.status().dsp_load_percent(),
-          static_cast<double>(daemon.process.kernel_figure("VmRSS")) * 1024 / 1e6};
-}
+void wait_s(int seconds) { std::this_thread::sleep_for(std::chrono::seconds(seconds)); }
 
 }  // namespace
 
 void report_takes() {
-  std::puts("32 channels recorded and played at once, beyond rendering the live microphone");
+  std::puts("32 channels recorded and played at once, beyond a daemon that renders live at the same time");
   const harness::JackServer jack;
-  const harness::Daemon daemon;
-  const harness::Process microphone(
-      {harness::program("sectortool"), "play", "--wait-s", "60", "--source", "noise@30"});
-  daemon.wait_for_state(v1::JACK_STATE_RUNNING);
-  const Cost live = watch(daemon, 10);
-  daemon.ctl({"record", "start", "first"});
-  std::ignore = watch(daemon, 8);
-  daemon.ctl({"record", "stop"});
-  daemon.ctl({"play", "first"});
-  daemon.ctl({"record", "start", "second"});
-  const Cost brief = watch(daemon, 8);
-  std::ignore = watch(daemon, 72);
-  daemon.ctl({"record", "stop"});
-  daemon.ctl({"play", "second"});
-  daemon.ctl({"record", "start", "third"});
-  const Cost lasting = watch(daemon, 80);
-  for (const auto& [seconds, cost] : {std::pair(8, brief), {80, lasting}}) {
-    std::printf("takes of %2d s: %+.1f%% of a core for the files, %+.1f%% in the callback, %+.0f MB\n",
-                seconds, cost.helpers_percent - live.helpers_percent, cost.audio_percent - live.audio_percent,
-                cost.megabytes - live.megabytes);
+  const Server live("live"), deck("deck");
+  for (const int seconds : {8, 80}) {
+    const std::string name = std::to_string(seconds);
+    deck.daemon.ctl({"record", "start", "played " + name});
+    wait_s(seconds + 1);
+    deck.daemon.ctl({"record", "stop"});
+    deck.daemon.ctl({"play", "played " + name, "--loop"});
+    deck.daemon.ctl({"record", "start", "recorded " + name});
+    const double lead_s = deck.processor_s() - live.processor_s();
+    wait_s(seconds);
+    std::printf("takes of %2d s: %+.1f%% of a core, %+.0f MB\n", seconds,
+                100 * (deck.processor_s() - live.processor_s() - lead_s) / seconds,
+                deck.megabytes() - live.megabytes());
+    deck.daemon.ctl({"record", "stop"});
   }
 }
 
