@@ -53,7 +53,6 @@ export function SourcePanel({
   );
   return (
     <Card title={key} class="levels picked" aside={buttons}>
-      <Remark id={key} />
       <Slider
         label={`Gain of source ${id}`}
         value={own?.gainDb}
@@ -64,6 +63,7 @@ export function SourcePanel({
         format={decibels}
         patch={(gainDb, present) => treated(present, id, { gainDb })}
       />
+      <Remark id={key} />
     </Card>
   );
 }
