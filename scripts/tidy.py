@@ -21,7 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sectord" / "tidy"
-BATCH_SIZE = 24
+BATCH_SIZE = 40
 # Highway compiles the same text once for each instruction set; reading it once is enough.
 EXTRA_FLAGS = ("-DHWY_COMPILE_ONLY_STATIC", "-Wno-unknown-warning-option", "-Wno-error")
 
