@@ -53,7 +53,9 @@ TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
   const JackServer jack;
   Probe probe(32, 33);
   PoorLink link(9400, 9401);
-  const Process receiver({"env", "LISTEN=127.0.0.1:9401", kRelay, "receive"});
+  // This server's cycles are uneven on a busy machine, and the bridge's buffer must cover that too.
+  const Process receiver(
+      {"sh", "-c", R"(LISTEN=127.0.0.1:9401 BUFFER_MS=${BUFFER_MS:-200} exec "$0" receive)", kRelay});
   // It is wired from here, as each of its own connections is a client that joins, and may stall this server.
   const Process sender(
       joined({"nsenter", "-n", "-t", std::to_string(hall.id())}, sending({"RECEIVERS=192.0.2.1:9400"})));
@@ -75,15 +77,29 @@ TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
   EXPECT_EQ(std::count(arrived.begin(), arrived.begin() + 32, arrived[0]), 32);
   const auto delay = std::ranges::max_element(arrived[0]) - arrived[0].begin() - 1000;
 
-  probe.play(em32_tones(30, 0, {300, 1000}, 0.05));
+  const Channels tones = em32_tones(30, 0, {300, 1000}, 0.05);
+  probe.play(tones);
   const auto sounds = [&] { return mean_square(probe.listen(4800)[32]) > 1.5e-3; };
   wait_for("the sound", sounds);
-  link.bytes = 0;
-  const float usual_peak = peak_of(probe.listen(2 * kRate)[32]);
+  // A stall of this server can throw the bridge out of lock, until the stream begins anew. Whenever the
+  // bridge delivers, the daemon must play.
+  const auto listen = [&](std::size_t seconds) {
+    for (int tries = 0; tries < 4; ++tries) {
+      link.bytes = 0;
+      const Channels heard = probe.listen(seconds * kRate);
+      if (mean_square(heard[0]) > 0.9 * mean_square(tones[0])) return heard[32];
+      std::cout << "the bridge gave a power of " << mean_square(heard[0]) << "\n";
+      const double loss = link.loss.exchange(1);
+      probe.advance(10 * kRate);
+      link.loss = loss;
+      wait_for("the sound's return", sounds);
+    }
+    throw std::runtime_error("the bridge does not hold");
+  };
+  const float usual_peak = peak_of(listen(2));
   std::cout << "delay " << delay / 48 << " ms, " << link.bytes * 4 / 1'000'000 << " Mbit/s\n";
   link.loss = 0.01;
-  const std::vector<float> lossy = probe.listen(6 * kRate)[32];
-  EXPECT_GT(mean_square(lossy), 5e-4);
+  EXPECT_GT(mean_square(listen(6)), 1.5e-3);
 
   link.loss = 1;
   EXPECT_TRUE(eventually([&] { return daemon.client.status().stream_stopped(); }));
