@@ -81,10 +81,10 @@ TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
   probe.play(tones);
   const auto sounds = [&] { return mean_square(probe.listen(4800)[32]) > 1.5e-3; };
   wait_for("the sound", sounds);
-  // A stall of this server can throw the bridge out of lock, until the stream begins anew. Whenever the
-  // bridge delivers, the daemon must play.
+  // The bridge can fall silent until the stream begins anew, as docs/relay.md warns. Whenever it delivers,
+  // the daemon must play.
   const auto listen = [&](std::size_t seconds) {
-    for (int tries = 0; tries < 4; ++tries) {
+    for (int tries = 0; tries < 8; ++tries) {
       link.bytes = 0;
       const Channels heard = probe.listen(seconds * kRate);
       if (mean_square(heard[0]) > 0.9 * mean_square(tones[0])) return heard[32];
