@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs zita-njbridge for sectord-send.service and sectord-receive.service, with the settings in their environment.
+# A bridge is ended with SIGINT, as only then does it leave JACK without an xrun.
 set -euo pipefail
 
 # Takes HOST:PORT, or [IPV6]:PORT.
@@ -24,10 +25,10 @@ wire() {
 # It tries again by itself, so that one hall's fault does not stop the others.
 send_to() {
   local receiver=$1 name=$2 channel
-  trap 'jobs -p | xargs -r kill' EXIT
+  trap 'jobs -p | xargs -r kill -INT; wait' EXIT
   trap 'exit' TERM
   while :; do
-    zita-j2n --jname "$name" --chan "$CHANNELS" --24bit "${place[@]}" &
+    env --default-signal=INT zita-j2n --jname "$name" --chan "$CHANNELS" --24bit "${place[@]}" &
     for ((channel = 1; channel <= CHANNELS; ++channel)); do
       [[ -n ${SOURCE:-} ]] || break
       wire "$SOURCE$((${FIRST_PORT:-1} + channel - 1))" "$name:in_$channel" $! || break
@@ -43,7 +44,7 @@ send() {
   local receivers receiver number=0
   read -ra receivers <<<"${RECEIVERS:?name the receivers}"
   for receiver in "${receivers[@]}"; do split_address "$receiver"; done
-  trap 'jobs -p | xargs -r kill' EXIT
+  trap 'jobs -p | xargs -r kill; wait' EXIT
   for receiver in "${receivers[@]}"; do
     split_address "$receiver"
     ((++number))
@@ -52,13 +53,63 @@ send() {
   wait
 }
 
+# Reads what `zita-n2j --info` prints and passes its messages on. Returns with `fault` set if the bridge has lost
+# its timing, which it would take up to minutes to find again, and with `fault` empty if it has ended.
+watch_bridge() {
+  local line status has_sender=false frames earlier_frames=0 empty_reports=0
+  fault=
+  while [[ -z $fault ]]; do
+    status=0
+    read -r -t 3 line || status=$?
+    if ((status > 128)); then
+      if $has_sender; then fault="has stopped reporting"; fi
+    elif ((status != 0)); then
+      return
+    elif [[ $line =~ ^[0-9]+\ .*\ (-?[0-9]+)$ ]]; then
+      # Four times a second: the fewest frames in the buffer. While the stream is cut, they fall by 11,000 or more
+      # each time, and the bridge needs no help.
+      frames=${BASH_REMATCH[1]}
+      empty_reports=$((frames < 0 && frames > earlier_frames - 4000 ? empty_reports + 1 : 0))
+      earlier_frames=$frames
+      ((empty_reports < 3)) || fault="gets its packets too late"
+    else
+      case $line in
+        'Waiting for '*' seconds'*) fault="has lost the sender's clock" && continue ;;
+        'Waiting for info'*) has_sender=false ;;
+        'From '*) has_sender=true ;;
+      esac
+      printf '%s\n' "$line"
+    fi
+  done
+}
+
+# Its output closes when it is gone, and only then are its name and its port free.
+end_bridge() {
+  kill -INT "$bridge" 2>/dev/null || return 0
+  timeout 2 cat <&3 >/dev/null && return
+  kill -KILL "$bridge" 2>/dev/null || true
+  cat <&3 >/dev/null
+}
+
+receive() {
+  split_address "${LISTEN:?name the address to listen on}"
+  trap 'end_bridge' EXIT
+  while :; do
+    exec 3< <(exec stdbuf -oL zita-n2j --info --jname relay --chan "1-$CHANNELS" --buff "${BUFFER_MS:-80}" "${place[@]}")
+    bridge=$!
+    watch_bridge <&3
+    [[ -n $fault ]] || break
+    echo "sectord-relay: the bridge $fault, and starts again. If this repeats, look for xruns at both ends, or raise BUFFER_MS" >&2
+    end_bridge
+  done
+  trap - EXIT
+  wait "$bridge"
+}
+
 : "${CHANNELS:=32}"
 case ${1:-} in
   send) send ;;
-  receive)
-    split_address "${LISTEN:?name the address to listen on}"
-    exec zita-n2j --jname relay --chan "1-$CHANNELS" --buff "${BUFFER_MS:-20}" "${place[@]}"
-    ;;
+  receive) receive ;;
   *)
     echo "Usage: sectord-relay send|receive" >&2
     exit 2

@@ -9,3 +9,5 @@ add_library(sectord_callback_trap MODULE callback_trap.cpp)
 target_link_libraries(sectord_callback_trap PRIVATE ${CMAKE_DL_LIBS})
 
 add_library(sectord_slow_notifications MODULE slow_notifications.cpp)
+
+add_library(sectord_steady_clock MODULE steady_clock.cpp)

@@ -35,7 +35,7 @@ void claim_jack_server_name() {
 
 Command jackd_command(const JackSetup& setup) {
   claim_jack_server_name();
-  Command words{"jackd",     "--name", kServerName,  "--no-realtime",
+  Command words{"jackd",     "--name", kServerName,  setup.keeps_time ? "--realtime" : "--no-realtime",
                 "--timeout", "2000",   "--port-max", std::to_string(setup.port_max)};
   if (setup.synchronous) words.emplace_back("--sync");
   words.insert(words.end(), {"-d", "dummy", "--monitor", "--rate", std::to_string(setup.sample_rate),
@@ -44,7 +44,13 @@ Command jackd_command(const JackSetup& setup) {
 }
 
 JackServer::JackServer(const JackSetup& setup) {
-  process_.emplace(joined({"env", "LD_PRELOAD=" + program("no_jack_metadata.so")}, jackd_command(setup)));
+  Command environment{"env", "LD_PRELOAD=" + program("no_jack_metadata.so")};
+  if (setup.keeps_time) {
+    environment.back() += ":" SECTORD_STEADY_CLOCK;
+    environment.push_back("SECTORD_PERIOD_NS=" +
+                          std::to_string(1'000'000'000L * setup.period_frames / setup.sample_rate));
+  }
+  process_.emplace(joined(environment, jackd_command(setup)));
   const bool over =
       eventually([this] { return !process_->running() || JackHandle(try_jack_client("knock")); });
   if (!over || !process_->running()) throw std::runtime_error("jackd did not start:\n" + process_->output());

@@ -22,6 +22,9 @@ struct JackSetup {
   int port_max = 512;
   /// As at a venue it need not be, for tests of what happens when it does not wait.
   bool synchronous = true;
+  /// For clients that compare its cycles with the time of day: it makes up for late cycles, and asks for
+  /// real-time priority.
+  bool keeps_time = false;
 };
 
 inline std::ostream& operator<<(std::ostream& out, const JackSetup& setup) {

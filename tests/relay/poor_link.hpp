@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <poll.h>
+#include <pthread.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -12,8 +13,8 @@
 
 namespace sectord::harness {
 
-/// Passes UDP packets on to a port of loopback, each up to 5 ms late. It stands in for netem, which not every
-/// kernel has.
+/// Passes UDP packets on to a port of loopback, in order and each up to 5 ms late. It stands in for netem,
+/// which not every kernel has.
 class PoorLink {
  public:
   PoorLink(std::uint16_t from_port, std::uint16_t to_port)
@@ -21,7 +22,12 @@ class PoorLink {
     const sockaddr_in own{AF_INET, htons(from_port), {htonl(INADDR_ANY)}, {}};
     if (bind(socket_, reinterpret_cast<const sockaddr*>(&own), sizeof own) != 0)
       throw std::runtime_error("cannot bind");
+    const int room_bytes = 4 << 20;
+    setsockopt(socket_, SOL_SOCKET, SO_RCVBUFFORCE, &room_bytes, sizeof room_bytes);
     thread_ = std::jthread([this](const std::stop_token& stop) {
+      // A busy machine must not add its own loss and jitter. Where this is refused, it may.
+      const sched_param priority{.sched_priority = 1};
+      pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority);
       while (!stop.stop_requested()) step();
       close(socket_);
     });
@@ -29,6 +35,7 @@ class PoorLink {
 
   std::atomic<double> loss = 0;  ///< A share of the packets.
   std::atomic<long> bytes = 0;
+  std::atomic<long> lost = 0;  ///< Packets.
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -38,7 +45,9 @@ class PoorLink {
       std::string packet(2048, '\0');
       packet.resize(std::max<ssize_t>(recv(socket_, packet.data(), packet.size(), 0), 0));
       bytes += std::ssize(packet);
-      if (!std::bernoulli_distribution(loss)(random_))
+      if (std::bernoulli_distribution(loss)(random_))
+        ++lost;
+      else
         queue_.emplace_back(Clock::now() + std::chrono::microseconds(random_() % 5000), std::move(packet));
     }
     for (; !queue_.empty() && queue_.front().first <= Clock::now(); queue_.pop_front()) {

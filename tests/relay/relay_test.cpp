@@ -6,13 +6,13 @@
 #include <csignal>
 
 #include "poor_link.hpp"
+#include "relay_script.hpp"
 #include "tests/harness/daemon.hpp"
 
 namespace sectord::harness {
 namespace {
 
 constexpr std::size_t kRate = 48000;
-constexpr const char* kRelay = SECTORD_SOURCE_DIR "/systemd/relay.sh";
 
 float peak_of(const std::vector<float>& samples) {
   return std::max(std::ranges::max(samples), -std::ranges::min(samples));
@@ -28,15 +28,13 @@ bool lay_cable(const std::string& far) {
              .exit_code == 0;
 }
 
-Command sending(const Command& settings) { return joined(joined({"env"}, settings), {kRelay, "send"}); }
-
 TEST(Relay, TheSenderWiresItselfForEachReceiverAndEndsItsBridges) {
   if (unshare(CLONE_NEWNET) != 0) GTEST_SKIP() << "network namespaces cannot be made here";
   ASSERT_EQ(run({"ip", "link", "set", "lo", "up"}).exit_code, 0);
   const JackServer jack({.period_frames = 1024, .synchronous = false});
   Probe probe(8, 1);
-  Process sender(sending({"RECEIVERS=127.0.0.1:9400 127.0.0.1:9401 192.0.2.9:9400", "CHANNELS=2",
-                          "SOURCE=player:out_", "FIRST_PORT=7"}));
+  Process sender(relay_command("send", {"RECEIVERS=127.0.0.1:9400 127.0.0.1:9401 192.0.2.9:9400",
+                                        "CHANNELS=2", "SOURCE=player:out_", "FIRST_PORT=7"}));
   sender.wait_for_line("the bridge to 192.0.2.9:9400 has ended");  // This namespace has no route.
   for (const std::string relay : {"relay-1", "relay-2"})
     EXPECT_TRUE(eventually([&] { return probe.connected("player:out_8", relay + ":in_2"); })) << relay;
@@ -44,72 +42,127 @@ TEST(Relay, TheSenderWiresItselfForEachReceiverAndEndsItsBridges) {
   EXPECT_TRUE(eventually([&] { return !probe.has_port("relay-1:in_1") && !probe.has_port("relay-2:in_1"); }));
 }
 
-TEST(Relay, KeepsTheCapsulesAlignedAndOutlastsLossAndACut) {
-  if (unshare(CLONE_NEWNET) != 0) GTEST_SKIP() << "network namespaces cannot be made here";
-  Process hall({"unshare", "--net", "sh", "-c", "echo ready; exec sleep 600"});
-  hall.wait_for_line("ready");
-  if (!lay_cable(std::to_string(hall.id()))) GTEST_SKIP() << "network namespaces cannot be joined here";
+/// The sender in a namespace of its own, a poor link, and the receiver with its shipped buffer.
+class RelayOverPoorLink : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (unshare(CLONE_NEWNET) != 0) GTEST_SKIP() << "network namespaces cannot be made here";
+    hall_.emplace(Command{"unshare", "--net", "sh", "-c", "echo ready; exec sleep 600"});
+    hall_->wait_for_line("ready");
+    if (!lay_cable(std::to_string(hall_->id()))) GTEST_SKIP() << "network namespaces cannot be joined here";
+    jack_.emplace(JackSetup{.keeps_time = true});
+  }
 
-  const JackServer jack;
-  Probe probe(32, 33);
-  PoorLink link(9400, 9401);
-  // This server's cycles are uneven on a busy machine, and the bridge's buffer must cover that too.
-  const Process receiver(
-      {"sh", "-c", R"(LISTEN=127.0.0.1:9401 BUFFER_MS=${BUFFER_MS:-200} exec "$0" receive)", kRelay});
-  // It is wired from here, as each of its own connections is a client that joins, and may stall this server.
-  const Process sender(
-      joined({"nsenter", "-n", "-t", std::to_string(hall.id())}, sending({"RECEIVERS=192.0.2.1:9400"})));
-  for (int c = 1; c <= 32; ++c)
-    probe.connect("player:out_" + std::to_string(c), "relay-1:in_" + std::to_string(c));
-  const Daemon daemon({"--set", "layout=stereo", "--set", "relayed=true", "--set", "auto_exclude=true",
-                       "--set", "jack.inputs=relay:out_{1..32}", "--set", "jack.outputs=[recorder:in_33]"});
-  for (int c = 1; c <= 32; ++c)
-    probe.connect("relay:out_" + std::to_string(c), "recorder:in_" + std::to_string(c));
+  void TearDown() override {
+    if (HasFailure() && receiver_) std::cout << receiver_->output() << sender_->output();
+  }
 
-  const Channels click(32, em32_click(1000, kRate)[0]);
-  Channels arrived;
-  wait_for("a click", [&] {
-    probe.play(click, Probe::Repeat::kOnce);
-    probe.advance(kRate / 2);
-    arrived = probe.recording();
-    return peak_of(arrived[0]) > 0.9 * peak_of(click[0]);
-  });
-  EXPECT_EQ(std::count(arrived.begin(), arrived.begin() + 32, arrived[0]), 32);
-  const auto delay = std::ranges::max_element(arrived[0]) - arrived[0].begin() - 1000;
+  void start(int recorded_channels) {
+    probe_.emplace(32, recorded_channels);
+    link_.emplace(9400, 9401);
+    receiver_.emplace(relay_command("receive", {"LISTEN=127.0.0.1:9401"}));
+    sender_.emplace(joined({"nsenter", "-n", "-t", std::to_string(hall_->id())},
+                           relay_command("send", {"RECEIVERS=192.0.2.1:9400"})));
+    // It is wired from here, as each of its own connections is a client that joins, and may stall this
+    // server.
+    for (int c = 1; c <= 32; ++c)
+      probe_->connect("player:out_" + std::to_string(c), "relay-1:in_" + std::to_string(c));
+  }
 
-  const Channels tones = em32_tones(30, 0, {300, 1000}, 0.05);
-  probe.play(tones);
-  const auto sounds = [&] { return mean_square(probe.listen(4800)[32]) > 1.5e-3; };
-  wait_for("the sound", sounds);
-  // The bridge can fall silent until the stream begins anew, as docs/relay.md warns. Whenever it delivers,
-  // the daemon must play.
-  const auto listen = [&](std::size_t seconds) {
-    for (int tries = 0; tries < 8; ++tries) {
-      link.bytes = 0;
-      const Channels heard = probe.listen(seconds * kRate);
-      if (mean_square(heard[0]) > 0.9 * mean_square(tones[0])) return heard[32];
-      std::cout << "the bridge gave a power of " << mean_square(heard[0]) << "\n";
-      const double loss = link.loss.exchange(1);
-      probe.advance(10 * kRate);
-      link.loss = loss;
-      wait_for("the sound's return", sounds);
-    }
-    throw std::runtime_error("the bridge does not hold");
+  std::optional<Process> hall_;
+  std::optional<JackServer> jack_;
+  std::optional<Probe> probe_;
+  std::optional<PoorLink> link_;
+  std::optional<Process> receiver_, sender_;
+};
+
+TEST_F(RelayOverPoorLink, KeepsTheCapsulesAligned) {
+  start(32);
+  const auto arrival_of = [&](const std::vector<float>& signal) {
+    Channels arrived;
+    wait_for("the signal", [&] {
+      for (int c = 1; c <= 32; ++c)
+        probe_->connect("relay:out_" + std::to_string(c), "recorder:in_" + std::to_string(c));
+      probe_->play(Channels(32, signal), Probe::Repeat::kOnce);
+      link_->bytes = 0;
+      probe_->advance(kRate);
+      arrived = probe_->recording();
+      return std::ranges::all_of(arrived,
+                                 [&](const auto& one) { return peak_of(one) > 0.9 * peak_of(signal); });
+    });
+    EXPECT_EQ(std::ranges::count(arrived, arrived[0]), 32);
+    return arrived[0];
   };
-  const float usual_peak = peak_of(listen(2));
-  std::cout << "delay " << delay / 48 << " ms, " << link.bytes * 4 / 1'000'000 << " Mbit/s\n";
-  link.loss = 0.01;
-  EXPECT_GT(mean_square(listen(6)), 1.5e-3);
+  const std::vector<float> click = arrival_of(em32_click(1000, kRate)[0]);
+  const auto delay = std::ranges::max_element(click) - click.begin() - 1000;
+  std::cout << "delay " << delay / 48 << " ms, " << link_->bytes * 8 / 1'000'000 << " Mbit/s\n";
 
-  link.loss = 1;
-  EXPECT_TRUE(eventually([&] { return daemon.client.status().stream_stopped(); }));
-  probe.advance(9 * kRate);
-  EXPECT_LT(peak_of(probe.listen(kRate)[32]), 1e-6);
-  link.loss = 0.01;
-  EXPECT_TRUE(eventually(sounds));
-  EXPECT_TRUE(eventually([&] { return !daemon.client.status().stream_stopped(); }));
-  EXPECT_LT(peak_of(probe.recording()[32]), 1.6 * usual_peak);
-  EXPECT_EQ(daemon.client.settings().settings().excluded_capsules_size(), 0);
+  link_->loss = 0.01;
+  arrival_of(em32_tones(0, 0, {301, 5003}, 0.05)[0]);
+  EXPECT_GT(link_->lost, 0);
+}
+
+/// With a daemon behind the receiver that plays two tones.
+class RelayedSound : public RelayOverPoorLink {
+ protected:
+  void SetUp() override {
+    RelayOverPoorLink::SetUp();
+    if (IsSkipped()) return;
+    start(1);
+    daemon_.emplace(Command{"--set", "layout=stereo", "--set", "relayed=true", "--set", "auto_exclude=true",
+                            "--set", "jack.inputs=relay:out_{1..32}", "--set",
+                            "jack.outputs=[recorder:in_1]"});
+    probe_->play(em32_tones(30, 0, {300, 1000}, kAmplitude));
+    wait_for("the sound", [&] { return sounds(); });
+  }
+
+  bool sounds() { return mean_square(probe_->listen(kRate / 10)[0]) > kLeastPower; }
+
+  /// Counted in JACK's frames, so a slow machine does not add to it.
+  double silent_seconds_of(std::size_t seconds) {
+    const std::vector<float> heard = probe_->listen(seconds * kRate)[0];
+    double silent_seconds = 0;
+    for (auto block = heard.begin(); block != heard.end(); block += kRate / 10)
+      silent_seconds += mean_square(std::vector(block, block + kRate / 10)) > kLeastPower ? 0 : 0.1;
+    std::cout << silent_seconds << " of " << seconds << " s were silent\n";
+    return silent_seconds;
+  }
+
+  /// The tones come from the left loudspeaker's direction, so it alone plays them.
+  void expect_no_burst_and_no_exclusion() {
+    EXPECT_LT(peak_of(probe_->recording()[0]), 1.6 * 2 * kAmplitude);
+    EXPECT_EQ(daemon_->client.settings().settings().excluded_capsules_size(), 0);
+  }
+
+  static constexpr double kAmplitude = 0.05;
+  static constexpr double kLeastPower = 0.6 * kAmplitude * kAmplitude;
+
+  std::optional<Daemon> daemon_;
+};
+
+TEST_F(RelayedSound, OutlastsLossAndACut) {
+  link_->loss = 0.01;
+  // None, unless this machine stalls: then the bridge starts again, as in the next test.
+  EXPECT_LT(silent_seconds_of(15), 3.5);
+
+  link_->loss = 1;
+  EXPECT_TRUE(eventually([&] { return daemon_->client.status().stream_stopped(); }));
+  probe_->advance(9 * kRate);
+  EXPECT_LT(peak_of(probe_->listen(kRate)[0]), 1e-6);
+  link_->loss = 0.01;
+  EXPECT_LT(silent_seconds_of(8), 4.5);
+  EXPECT_TRUE(eventually([&] { return !daemon_->client.status().stream_stopped(); }));
+  expect_no_burst_and_no_exclusion();
+}
+
+// By itself, the bridge makes up for some 5 ms of a slip each second, and is silent until then.
+TEST_F(RelayedSound, ReturnsSoonAfterAnXrun) {
+  jack_->process().signal(SIGSTOP);
+  std::this_thread::sleep_for(std::chrono::milliseconds(300));
+  jack_->process().signal(SIGCONT);
+  EXPECT_LT(silent_seconds_of(15), 7);
+  EXPECT_NE(receiver_->output().find("starts again"), std::string::npos);
+  expect_no_burst_and_no_exclusion();
 }
 
 }  // namespace
