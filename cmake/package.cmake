@@ -18,7 +18,8 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # libmysofa1 has the default head for binaural output, and procps the `kill` that reloads.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libmysofa1, jackd2 | jackd | pipewire-jack, procps, systemd | systemd-standalone-sysusers")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, zita-njbridge, libfftw3-dev, libhwy-dev, libqhull-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS zita-njbridge)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libfftw3-dev, libhwy-dev, libqhull-dev")
 foreach(name conffiles postinst prerm postrm)
   list(APPEND CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/systemd/debian/${name})
 endforeach()

@@ -106,6 +106,10 @@ receive() {
   wait "$bridge"
 }
 
+command -v zita-n2j >/dev/null || {
+  echo "sectord-relay: install the package zita-njbridge" >&2
+  exit 2
+}
 : "${CHANNELS:=32}"
 case ${1:-} in
   send) send ;;
