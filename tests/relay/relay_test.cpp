@@ -18,6 +18,15 @@ float peak_of(const std::vector<float>& samples) {
   return std::max(std::ranges::max(samples), -std::ranges::min(samples));
 }
 
+/// Of each tenth of a second.
+std::vector<double> block_powers(const std::vector<float>& samples) {
+  constexpr std::ptrdiff_t kFrames = kRate / 10;
+  std::vector<double> powers;
+  for (auto block = samples.begin(); samples.end() - block >= kFrames; block += kFrames)
+    powers.push_back(mean_square(std::vector(block, block + kFrames)));
+  return powers;
+}
+
 /// Joins the namespace of `far` to this one, which is then 192.0.2.1.
 bool lay_cable(const std::string& far) {
   return run({"sh", "-ec", R"(ip link set lo up
@@ -120,17 +129,18 @@ class RelayedSound : public RelayOverPoorLink {
 
   /// Counted in JACK's frames, so a slow machine does not add to it.
   double silent_seconds_of(std::size_t seconds) {
-    const std::vector<float> heard = probe_->listen(seconds * kRate)[0];
-    double silent_seconds = 0;
-    for (auto block = heard.begin(); block != heard.end(); block += kRate / 10)
-      silent_seconds += mean_square(std::vector(block, block + kRate / 10)) > kLeastPower ? 0 : 0.1;
+    const std::vector<double> powers = block_powers(probe_->listen(seconds * kRate)[0]);
+    const auto silent_blocks = std::ranges::count_if(powers, [](double one) { return one < kLeastPower; });
+    const double silent_seconds = 0.1 * static_cast<double>(silent_blocks);
     std::cout << silent_seconds << " of " << seconds << " s were silent\n";
     return silent_seconds;
   }
 
   /// The tones come from the left loudspeaker's direction, so it alone plays them.
   void expect_no_burst_and_no_exclusion() {
-    EXPECT_LT(peak_of(probe_->recording()[0]), 1.6 * 2 * kAmplitude);
+    const std::vector<float> heard = probe_->recording()[0];
+    EXPECT_LT(std::ranges::max(block_powers(heard)), 1.6 * kAmplitude * kAmplitude);  // 2 dB over the tones'.
+    EXPECT_LT(peak_of(heard), 2 * 2 * kAmplitude);  // The edges of a gap ring in the filters.
     EXPECT_EQ(daemon_->client.settings().settings().excluded_capsules_size(), 0);
   }
 

@@ -84,6 +84,29 @@ TEST(PlayWithoutProbe, EndsWhenTheServerDoes) {
   EXPECT_THAT(tool.output(), HasSubstr("the JACK server has stopped"));
 }
 
+using PlayInALoop = ToolTest;
+
+TEST_F(PlayInALoop, OutlastsRestartsOfItsClientAndOfJack) {
+  write("steady.wav", {.channels = {std::vector(1000, 0.25F)}});
+  const auto expect_sound_in_a_new_client = [] {
+    Probe probe(1, 1);
+    probe.play({{0}});
+    EXPECT_TRUE(eventually([&] { return probe.listen(3000)[0] == std::vector(3000, 0.25F); }));
+  };
+  std::optional<JackServer> jack(std::in_place);
+  Process tool(command({"play", "steady.wav", "--loop", "--connect", "recorder", "--wait-s", "60"}));
+  expect_sound_in_a_new_client();
+  tool.wait_for_line("has gone");
+  expect_sound_in_a_new_client();
+
+  jack.emplace();
+  expect_sound_in_a_new_client();
+
+  jack.emplace(JackSetup{.sample_rate = 44100});
+  EXPECT_EQ(tool.wait(), 1);
+  EXPECT_THAT(tool.output(), HasSubstr("JACK has returned at 44100 Hz"));
+}
+
 Command demo(const Command& arguments) {
   const std::string script = SECTORD_SOURCE_DIR "/scripts/demo.sh";
   Command words{"env", "SECTORD_BIN_DIR=" + program(""), script, "--device", "none"};

@@ -41,7 +41,7 @@ class Play final : public Command {
     options.several("IN", input_,
                     "A sound file, or a folder or list of mono files; without one, a simulated scene plays");
     take_.declare(options);
-    options.flag("--loop", loop_, "Repeat IN until stopped");
+    options.flag("--loop", loop_, "Repeat IN until stopped, also through a restart of JACK");
     options.text("--connect", "CLIENT", target_, "The JACK client to play into (sectord)");
     options.flag("--no-connect", unconnected_, "Leave the ports unconnected");
     options.number("--wait-s", "N", wait_s_, {0, 3600}, "How long to wait for that client (2)");
@@ -52,7 +52,7 @@ class Play final : public Command {
   void run() override {
     if (input_.empty() && loop_) fail("--loop repeats a file; give IN");
     if (!input_.empty() && scene_.given()) fail("give either IN or the options of a scene, not both");
-    Player player(name_);
+    Player player(name_, loop_ ? Player::WithoutServer::kWait : Player::WithoutServer::kFail);
     const std::unique_ptr<Stream> stream =
         input_.empty() ? scene_.open(player.sample_rate(), std::nullopt) : open_file(player.sample_rate());
     player.activate(stream->shape().channels);

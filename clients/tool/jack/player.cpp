@@ -46,32 +46,38 @@ jack_client_t* open_client(const std::string& client_name) {
 
 }  // namespace
 
-Player::Player(const std::string& client_name) : client_(open_client(client_name)) {}
-
-int Player::sample_rate() const { return static_cast<int>(jack_get_sample_rate(client_.get())); }
+Player::Player(std::string client_name, WithoutServer without_server)
+    : name_(std::move(client_name)), without_server_(without_server), client_(open_client(name_)) {
+  sample_rate_ = static_cast<int>(jack_get_sample_rate(client_->get()));
+}
 
 void Player::activate(int channels) {
-  for (int channel = 1; channel <= channels; ++channel) {
-    const std::string name = "out_" + std::to_string(channel);
-    ports_.push_back(jack_port_register(client_.get(), name.c_str(), JACK_DEFAULT_AUDIO_TYPE,
-                                        JackPortIsOutput | JackPortIsTerminal, 0));
-    if (ports_.back() == nullptr) fail("JACK has no room for port {}; raise jackd's --port-max", name);
-  }
+  ports_.resize(channels);
   buffers_.resize(channels);
   frame_.resize(channels);
   ring_.reset(jack_ringbuffer_create(kReadAheadFrames * frame_bytes()));
   if (!ring_) throw std::bad_alloc();
+  start_client();
+}
+
+void Player::start_client() {
+  for (std::size_t index = 0; index < ports_.size(); ++index) {
+    const std::string name = "out_" + std::to_string(index + 1);
+    ports_[index] = jack_port_register(client_->get(), name.c_str(), JACK_DEFAULT_AUDIO_TYPE,
+                                       JackPortIsOutput | JackPortIsTerminal, 0);
+    if (ports_[index] == nullptr) fail("JACK has no room for port {}; raise jackd's --port-max", name);
+  }
   const auto on_period = [](jack_nframes_t frames, void* self) {
     static_cast<Player*>(self)->process(frames);
     return 0;
   };
-  jack_set_process_callback(client_.get(), on_period, this);
-  if (jack_activate(client_.get()) != 0) fail("JACK refused to start the client");
+  jack_set_process_callback(client_->get(), on_period, this);
+  if (jack_activate(client_->get()) != 0) fail("JACK refused to start the client");
 }
 
 /// Returns what is wrong, or nothing.
 std::string Player::try_to_connect(const std::string& client) {
-  const std::vector<std::string> inputs = audio_inputs(client_.get(), client);
+  const std::vector<std::string> inputs = audio_inputs(client_->get(), client);
   if (inputs.empty()) {
     return fmt::format("no JACK client {} has inputs; start it, or give --connect CLIENT or --no-connect",
                        config::escaped(client));
@@ -81,14 +87,14 @@ std::string Player::try_to_connect(const std::string& client) {
                        config::escaped(client), inputs.size());
   }
   for (std::size_t index = 0; index < ports_.size(); ++index) {
-    const int error = jack_connect(client_.get(), jack_port_name(ports_[index]), inputs[index].c_str());
+    const int error = jack_connect(client_->get(), jack_port_name(ports_[index]), inputs[index].c_str());
     if (error != 0 && error != EEXIST) return "JACK refused to connect to " + config::escaped(inputs[index]);
   }
   target_ = client;
   first_input_ = inputs.front();
   // A connection takes effect with a later period, and the first frames must not be lost.
-  const jack_nframes_t start = jack_last_frame_time(client_.get());
-  while (jack_last_frame_time(client_.get()) - start < 2 * jack_get_buffer_size(client_.get())) pause();
+  const jack_nframes_t start = jack_last_frame_time(client_->get());
+  while (jack_last_frame_time(client_->get()) - start < 2 * jack_get_buffer_size(client_->get())) pause();
   if (inputs.size() > ports_.size()) {
     warn(fmt::format("only {} of the {} inputs of {} get a signal", ports_.size(), inputs.size(),
                      config::escaped(client)));
@@ -104,17 +110,33 @@ void Player::connect(const std::string& client, double wait_s) {
 }
 
 void Player::keep_connected() {
-  if (!first_input_.empty() && jack_port_by_name(client_.get(), first_input_.c_str()) == nullptr) {
+  if (!first_input_.empty() && jack_port_by_name(client_->get(), first_input_.c_str()) == nullptr) {
     report(config::escaped(target_) + " has gone; playing on until it returns");
     first_input_.clear();
   }
   if (first_input_.empty() && !target_.empty()) std::ignore = try_to_connect(target_);
 }
 
-void Player::pause() const {
+void Player::await_server() {
+  report("the JACK server has stopped; waiting for its return");
+  client_->close();
+  while (client_->get() == nullptr) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(200));
+    stop_if_asked();
+    client_.emplace(try_jack_client(name_));
+  }
+  if (const auto rate = static_cast<int>(jack_get_sample_rate(client_->get())); rate != sample_rate_)
+    fail("the sound is at {} Hz, but JACK has returned at {} Hz", sample_rate_, rate);
+  first_input_.clear();
+  start_client();
+}
+
+void Player::pause() {
   std::this_thread::sleep_for(std::chrono::milliseconds(10));
   stop_if_asked();
-  if (client_.server_lost()) fail("the JACK server has stopped");
+  if (!client_->server_lost()) return;
+  if (without_server_ == WithoutServer::kFail) fail("the JACK server has stopped");
+  await_server();
 }
 
 void Player::play(Stream& stream) {

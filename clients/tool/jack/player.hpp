@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "clients/tool/signal/sound.hpp"
@@ -15,10 +16,13 @@ namespace sectord::tool {
 /// A JACK client that plays one stream. The calling thread reads ahead, and the audio thread only copies.
 class Player {
  public:
-  /// Never starts a server.
-  explicit Player(const std::string& client_name);
+  /// What to do when the server stops. After waiting for it, the stream goes on where it was.
+  enum class WithoutServer { kFail, kWait };
 
-  [[nodiscard]] int sample_rate() const;
+  /// Never starts a server.
+  Player(std::string client_name, WithoutServer without_server);
+
+  [[nodiscard]] int sample_rate() const { return sample_rate_; }
 
   /// Adds the ports out_1, out_2 and so on. They are silent until `play`.
   void activate(int channels);
@@ -31,12 +35,17 @@ class Player {
  private:
   [[nodiscard]] std::string try_to_connect(const std::string& client);
   void process(jack_nframes_t frames) noexcept;
-  void pause() const;
+  void start_client();
+  void await_server();
+  void pause();
   void keep_connected();
   [[nodiscard]] std::size_t frame_bytes() const { return ports_.size() * sizeof(float); }
 
   enum class Phase { kFilling, kPlaying, kDraining, kDone };
 
+  std::string name_;
+  WithoutServer without_server_;
+  int sample_rate_ = 0;
   std::atomic<Phase> phase_ = Phase::kFilling;
   std::atomic<std::int64_t> played_frames_ = 0;
   std::atomic<int> dropouts_ = 0;
@@ -47,7 +56,7 @@ class Player {
   std::vector<float> frame_;
   std::unique_ptr<jack_ringbuffer_t, void (*)(jack_ringbuffer_t*)> ring_{nullptr, jack_ringbuffer_free};
   // Last, so that the audio thread ends before what it uses.
-  JackHandle client_;
+  std::optional<JackHandle> client_;
 };
 
 }  // namespace sectord::tool
