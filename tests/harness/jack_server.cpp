@@ -4,8 +4,11 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
+#include <iterator>
 #include <mutex>
+#include <sstream>
 
 #include "tests/harness/eventually.hpp"
 
@@ -54,6 +57,11 @@ JackServer::JackServer(const JackSetup& setup) {
   const bool over =
       eventually([this] { return !process_->running() || JackHandle(try_jack_client("knock")); });
   if (!over || !process_->running()) throw std::runtime_error("jackd did not start:\n" + process_->output());
+}
+
+int JackServer::stalled_cycles() const {
+  std::istringstream words(process_->output());
+  return static_cast<int>(std::count(std::istream_iterator<std::string>(words), {}, "stalled"));
 }
 
 JackHandle open_jack_client(const std::string& name) {

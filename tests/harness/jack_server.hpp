@@ -40,6 +40,8 @@ class JackServer {
   explicit JackServer(const JackSetup& setup = {});
 
   [[nodiscard]] Process& process() { return *process_; }
+  /// With `keeps_time`: how many cycles have been over 40 ms late.
+  [[nodiscard]] int stalled_cycles() const;
 
  private:
   std::optional<Process> process_;

@@ -71,11 +71,8 @@ class RelayOverPoorLink : public testing::Test {
     link_.emplace(9400, 9401);
     receiver_.emplace(relay_command("receive", {"LISTEN=127.0.0.1:9401"}));
     sender_.emplace(joined({"nsenter", "-n", "-t", std::to_string(hall_->id())},
-                           relay_command("send", {"RECEIVERS=192.0.2.1:9400"})));
-    // It is wired from here, as each of its own connections is a client that joins, and may stall this
-    // server.
-    for (int c = 1; c <= 32; ++c)
-      probe_->connect("player:out_" + std::to_string(c), "relay-1:in_" + std::to_string(c));
+                           relay_command("send", {"RECEIVERS=192.0.2.1:9400", "SOURCE=player:out_"})));
+    sender_->wait_for_line("Sending 32 channels");
   }
 
   std::optional<Process> hall_;
@@ -127,13 +124,19 @@ class RelayedSound : public RelayOverPoorLink {
 
   bool sounds() { return mean_square(probe_->listen(kRate / 10)[0]) > kLeastPower; }
 
-  /// Counted in JACK's frames, so a slow machine does not add to it.
-  double silent_seconds_of(std::size_t seconds) {
-    const std::vector<double> powers = block_powers(probe_->listen(seconds * kRate)[0]);
-    const auto silent_blocks = std::ranges::count_if(powers, [](double one) { return one < kLeastPower; });
-    const double silent_seconds = 0.1 * static_cast<double>(silent_blocks);
-    std::cout << silent_seconds << " of " << seconds << " s were silent\n";
-    return silent_seconds;
+  /// Of the next `seconds`, in JACK's frames. A machine that stalls for longer than the buffer lasts silences
+  /// any relay, so only then does it listen again.
+  void expect_silence_under(double limit_s, std::size_t seconds) {
+    double silent_s = 0;
+    for (int tries = 0; tries < 8; ++tries) {
+      const int stalled_cycles = jack_->stalled_cycles();
+      const std::vector<double> powers = block_powers(probe_->listen(seconds * kRate)[0]);
+      silent_s = 0.1 * static_cast<double>(
+                           std::ranges::count_if(powers, [](double one) { return one < kLeastPower; }));
+      std::cout << silent_s << " of " << seconds << " s were silent\n";
+      if (silent_s < limit_s || jack_->stalled_cycles() == stalled_cycles) break;
+    }
+    EXPECT_LT(silent_s, limit_s);
   }
 
   /// The tones come from the left loudspeaker's direction, so it alone plays them.
@@ -152,15 +155,14 @@ class RelayedSound : public RelayOverPoorLink {
 
 TEST_F(RelayedSound, OutlastsLossAndACut) {
   link_->loss = 0.01;
-  // None, unless this machine stalls: then the bridge starts again, as in the next test.
-  EXPECT_LT(silent_seconds_of(15), 3.5);
+  expect_silence_under(3, 15);  // There is none as a rule, but random loss may cost one new start.
 
   link_->loss = 1;
   EXPECT_TRUE(eventually([&] { return daemon_->client.status().stream_stopped(); }));
   probe_->advance(9 * kRate);
   EXPECT_LT(peak_of(probe_->listen(kRate)[0]), 1e-6);
   link_->loss = 0.01;
-  EXPECT_LT(silent_seconds_of(8), 4.5);
+  expect_silence_under(4, 8);
   EXPECT_TRUE(eventually([&] { return !daemon_->client.status().stream_stopped(); }));
   expect_no_burst_and_no_exclusion();
 }
@@ -170,7 +172,8 @@ TEST_F(RelayedSound, ReturnsSoonAfterAnXrun) {
   jack_->process().signal(SIGSTOP);
   std::this_thread::sleep_for(std::chrono::milliseconds(300));
   jack_->process().signal(SIGCONT);
-  EXPECT_LT(silent_seconds_of(15), 7);
+  probe_->advance(kRate / 10);
+  expect_silence_under(6, 15);
   EXPECT_NE(receiver_->output().find("starts again"), std::string::npos);
   expect_no_burst_and_no_exclusion();
 }
