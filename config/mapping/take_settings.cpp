@@ -15,6 +15,8 @@ namespace {
 
 constexpr unsigned kFormatVersion = 1;
 
+}  // namespace
+
 v1::Settings microphone_of(const v1::Settings& settings) {
   Keys keys{"input", "mounting.position", "mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"};
   const bool is_array = !settings.has_input() || active_array(settings) != nullptr;
@@ -24,8 +26,6 @@ v1::Settings microphone_of(const v1::Settings& settings) {
   if (!is_array) microphone.set_input_order(ambisonic_order(settings));
   return microphone;
 }
-
-}  // namespace
 
 int input_channels(const v1::Settings& settings) {
   const v1::MicrophoneArray* array = active_array(settings);
@@ -40,8 +40,21 @@ std::string take_tag(const v1::Settings& settings) {
   return to_json(stored);
 }
 
+std::string loudspeakers_tag() {
+  v1::StoredTake stored;
+  stored.set_format_version(kFormatVersion);
+  stored.set_holds_loudspeakers(true);
+  return to_json(stored);
+}
+
+bool is_loudspeakers_tag(const std::string& tag) {
+  v1::StoredTake stored;
+  return google::protobuf::util::JsonStringToMessage(tag, &stored).ok() && stored.holds_loudspeakers();
+}
+
 std::optional<v1::Settings> microphone_in(const std::string& tag) {
   if (tag.empty()) return std::nullopt;
+  if (is_loudspeakers_tag(tag)) throw Error("it holds loudspeaker signals, which are rendered already");
   v1::StoredTake stored;
   if (!google::protobuf::util::JsonStringToMessage(tag, &stored).ok() ||
       stored.format_version() != kFormatVersion || !stored.microphone().has_input())
@@ -60,9 +73,12 @@ v1::Settings spots_in(const std::string& tag) {
 v1::Settings with_microphone(v1::Settings settings, const v1::Settings& microphone) {
   if (!microphone.has_input()) return settings;
   const v1::Settings wanted = with_keys({}, settings, {"sector_order", "sector_orders"});
-  settings = updated(
-      settings, {microphone,
-                 {"capsule_trims_db", "excluded_capsules", "input_order", "sector_order", "sector_orders"}});
+  Update update{microphone,
+                {"capsule_trims_db", "excluded_capsules", "input_order", "sector_order", "sector_orders"}};
+  // A capsule may have failed during the take, after its note was written.
+  if (settings.input() == microphone.input() && !selects_another_array(settings, microphone))
+    update.settings.mutable_excluded_capsules()->MergeFrom(settings.excluded_capsules());
+  settings = updated(settings, update);
   const v1::MicrophoneArray* array = active_array(settings);
   const int order = array != nullptr ? core_array(*array).order : ambisonic_order(settings);
   if (wanted.has_sector_order()) settings.set_sector_order(std::min(wanted.sector_order(), order));

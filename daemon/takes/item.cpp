@@ -37,6 +37,8 @@ Item item_of(const Library::File& file, const io::SoundReader& reader, const v1:
   if (shape.sample_rate < kMinSampleRate || shape.sample_rate > kMaxSampleRate)
     io::fail("{} has a sample rate of {} Hz; allowed are {} to {}", name, shape.sample_rate, kMinSampleRate,
              kMaxSampleRate);
+  if (config::is_loudspeakers_tag(reader.description().take_tag))
+    io::fail("{} holds loudspeaker signals, which are rendered already", name);
   Item item{file, shape.channels, static_cast<double>(shape.frames.value_or(0)) / shape.sample_rate};
   v1::Settings heard;
   try {

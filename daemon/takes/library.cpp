@@ -87,8 +87,11 @@ std::vector<Library::File> Library::files() const {
 Library::File Library::find(const std::string& name) const {
   const std::vector<File> all = files();
   auto found = std::ranges::find(all, name, &File::name);
-  if (found == all.end())
-    found = std::ranges::find(all, name, [](const File& file) { return file.path.filename().string(); });
+  if (found == all.end()) {
+    found = std::ranges::find_if(all, [&](const File& file) {
+      return file.path.filename().string() == name || file.path.stem().string() == name;
+    });
+  }
   if (found != all.end()) return *found;
   std::vector<std::string> names(all.size());
   std::ranges::transform(all, names.begin(), &File::name);
@@ -102,6 +105,10 @@ bool Library::has(const std::string& name) const {
 
 Library::File Library::find_own(const std::string& name) const {
   File file = find(name);
+  // A second try to delete "x.wav" must not take "x".
+  if (file.name != name)
+    throw state::NoSuchName("there is no take " + config::excerpt(name) + "; did you mean " +
+                            config::excerpt(file.name) + "?");
   if (file.read_only)
     throw std::invalid_argument(config::excerpt(name) + " lies in data_dirs, which sectord does not change");
   return file;

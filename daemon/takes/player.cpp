@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <fstream>
+#include <set>
 
 #include "config/mapping/take_settings.hpp"
 #include "config/schema/text.hpp"
@@ -21,6 +22,22 @@ constexpr int kMostItems = 256;
 constexpr int kTicksPerRetry = 20;
 constexpr int kTicksPerSave = 100;
 
+v1::Settings without_rotation(const v1::Settings& microphone) {
+  return config::with_keys(microphone, {}, {"mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"});
+}
+
+/// The renderer follows an item's microphone only once it is heard, too late to keep a bad capsule quiet.
+void share_exclusions(std::vector<Item>& items, const v1::Settings& present) {
+  std::set<int> excluded;
+  for (const Item& item : items)
+    excluded.insert(item.microphone.excluded_capsules().begin(), item.microphone.excluded_capsules().end());
+  if (excluded.empty()) return;
+  for (Item& item : items) {
+    if (!item.microphone.has_input()) item.microphone = without_rotation(config::microphone_of(present));
+    item.microphone.mutable_excluded_capsules()->Assign(excluded.begin(), excluded.end());
+  }
+}
+
 std::vector<Item> open_items(const v1::PlayRequest& request, const Library& library,
                              const v1::Settings& present) {
   if (request.names().empty() || request.names_size() > kMostItems)
@@ -38,14 +55,13 @@ std::vector<Item> open_items(const v1::PlayRequest& request, const Library& libr
                       config::excerpt(request.names(0)), config::excerpt(name)));
     }
   }
+  share_exclusions(items, present);
   return items;
 }
 
 control::Source source_of(const Reel& reel, int item, bool present_rotation) {
   control::Source source{reel.feed(), reel.items()[item].microphone};
-  if (present_rotation)
-    source.microphone = config::with_keys(source.microphone, {},
-                                          {"mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"});
+  if (present_rotation) source.microphone = without_rotation(source.microphone);
   return source;
 }
 
@@ -87,7 +103,7 @@ Player::Player(control::Controller& controller, Library& library, const std::fil
 
 Player::~Player() {
   supervisor_.reset();
-  if (reel()) save();
+  if (wanted_ && !wanted_->request().names().empty()) save();
 }
 
 std::shared_ptr<Reel> Player::reel() const {

@@ -67,6 +67,9 @@ std::string Recorder::start(v1::StartRecordingRequest request) {
   try {
     open_part(request.name());
   } catch (const std::exception&) {
+    // They are still empty, and would block the name.
+    for (std::error_code ignored; const Track& track : tracks_)
+      std::filesystem::remove(track.path(), ignored);
     request_.reset();
     close_part();
     throw;
@@ -93,12 +96,16 @@ std::optional<v1::Recording> Recorder::stop() {
 }
 
 void Recorder::mark(const std::string& text) {
-  constexpr std::size_t kMostWaiting = 100;
+  constexpr int kMostMarks = 300;  // The rest of the file's room is for those of faults.
   if (!text.empty()) state::check_name(text);
   const std::lock_guard lock(mutex_);
-  if (!summary_.tap) throw control::Busy("nothing is being recorded");
-  if (summary_.marks.size() < kMostWaiting)
-    summary_.marks.emplace_back(summary_.tap->offered(), text.empty() ? "Mark" : text);
+  if (!summary_.tap)
+    throw control::Busy(summary_.names.empty() ? "nothing is being recorded"
+                                               : "the recording waits for JACK");
+  if (summary_.mark_count == kMostMarks)
+    throw control::Busy(fmt::format("a take holds {} of your markers, and this one is full", kMostMarks));
+  ++summary_.mark_count;
+  summary_.marks.emplace_back(summary_.tap->offered(), text.empty() ? "Mark" : text);
 }
 
 void Recorder::open_part(const std::string& name) {
@@ -114,7 +121,7 @@ void Recorder::open_part(const std::string& name) {
     const std::string& own_name = names.at(tracks_.size());
     try {
       tracks_.emplace_back(library_.place_for(own_name), tap, rate, bus ? status.plan.latency_frames : 0,
-                           tag.empty() ? "" : io::riff_chunk(io::kTakeChunk, tag));
+                           io::riff_chunk(io::kTakeChunk, tag));
     } catch (const std::system_error& failure) {
       throw state::DiskError("cannot record " + config::excerpt(own_name) + ": " + failure.code().message());
     }
@@ -122,7 +129,8 @@ void Recorder::open_part(const std::string& name) {
   add(std::nullopt, input_.channels, config::take_tag(controller_.sounding().settings));
   const int ambix_channels = harmonic_count(status.plan.input_order);
   if (request_ && request_->with_ambix()) add(kAmbixBus, ambix_channels, ambix_tag(ambix_channels));
-  if (request_ && request_->with_loudspeakers()) add(kSpeakerBus, status.plan.output_channels, "");
+  if (request_ && request_->with_loudspeakers())
+    add(kSpeakerBus, status.plan.output_channels, config::loudspeakers_tag());
   xruns_ = status.jack.xruns;
   xrun_marks_ = 0;
   hand_over_taps();
@@ -130,7 +138,9 @@ void Recorder::open_part(const std::string& name) {
   const Track& main = tracks_.front();
   const double left_s = time_left_s();
   const std::lock_guard lock(mutex_);
+  const std::string warning = part_ > 1 ? summary_.warning : "";
   summary_ = {names, main.tap(), main.first(), main.tap()->lost(), rate, left_s};
+  summary_.warning = warning;
 }
 
 std::string Recorder::next_part_name() {
@@ -166,6 +176,18 @@ void Recorder::close_part() {
   const std::lock_guard lock(mutex_);
   summary_.tap.reset();
   if (!request_) summary_.names.clear();
+}
+
+void Recorder::close_deleted_part() {
+  const auto deleted = std::ranges::find_if(tracks_, [](Track& track) { return track.file().is_deleted(); });
+  if (deleted == tracks_.end()) return;
+  const std::string warning = config::excerpt(deleted->path().filename().string()) +
+                              " was deleted while it was recorded; the recording goes on in a new part";
+  log::error(warning);
+  write(true);
+  close_part();
+  const std::lock_guard lock(mutex_);
+  summary_.warning = warning;
 }
 
 void Recorder::give_up(const std::string& cause) {
@@ -226,7 +248,7 @@ bool Recorder::outputs_have_grown() const {
 }
 
 void Recorder::mark_xruns(std::uint64_t xruns) {
-  constexpr int kMostMarks = 50;  // The rest of the room is for the operator's.
+  constexpr int kMostMarks = 50;  // The rest of the room is for the operator's, and for losses.
   if (std::exchange(xruns_, xruns) != xruns && ++xrun_marks_ <= kMostMarks)
     tracks_.front().mark(tracks_.front().tap()->offered(), "xrun");
 }
@@ -235,6 +257,7 @@ void Recorder::tick() {
   const std::lock_guard disk(disk_mutex_);
   try {
     follow_session();
+    close_deleted_part();
     std::shared_ptr<audio::Session> session = session_.lock();
     if (request_ && tracks_.empty() && session && session->state() == audio::JackState::kRunning) {
       const std::string name = next_part_name();

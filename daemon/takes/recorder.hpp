@@ -39,6 +39,7 @@ class Recorder {
     int sample_rate = 1;
     double time_left_s = 0;
     std::vector<std::pair<std::int64_t, std::string>> marks{};  // Not yet written.
+    int mark_count = 0;
     std::string warning{};
   };
 
@@ -58,6 +59,7 @@ class Recorder {
   [[nodiscard]] std::string next_part_name();
   void write(bool durably);
   void close_part();
+  void close_deleted_part();
   void mark_xruns(std::uint64_t xruns);
   void give_up(const std::string& cause);
   void hand_over_taps();

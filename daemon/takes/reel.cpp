@@ -4,6 +4,7 @@
 #include "daemon/control/log.hpp"
 #include "daemon/takes/seam.hpp"
 #include "io/text/fail.hpp"
+#include "io/text/words.hpp"
 
 namespace sectord::takes {
 namespace {
@@ -11,6 +12,14 @@ namespace {
 constexpr double kBufferS = 1.75;
 constexpr int kPiecesPerS = 20;
 constexpr int kSeamsPerS = 100;
+/// A loop of a few frames never fills the feed, and must not keep the thread from the next reel.
+constexpr int kMostPiecesPerFill = 1000;
+/// 24 dB over full scale. No recording holds that, and nearly half of all random bytes do.
+constexpr float kLargestSample = 16;
+
+bool is_damaged(const std::vector<float>& samples) {
+  return std::ranges::any_of(samples, [](float sample) { return std::abs(sample) > kLargestSample; });
+}
 
 }  // namespace
 
@@ -62,6 +71,11 @@ Signals Reel::read(int frames) {
   }
   for (std::vector<float>& channel : piece) channel.resize(count);
   if (count > 0) fruitless_ = 0;
+  if (std::ranges::any_of(piece, is_damaged)) {
+    warn(io::excerpt(items_[item_].file.name) +
+         " is damaged: parts with samples far over full scale are silenced");
+    for (std::vector<float>& channel : piece) std::ranges::fill(channel, 0.0F);
+  }
   return piece;
 }
 
@@ -95,7 +109,13 @@ void Reel::go_on() {
   try {
     open(item_);
   } catch (const std::invalid_argument& failure) {
+    skipped_item_ = item_;
     return warn(failure.what());
+  }
+  if (item_ == skipped_item_) {
+    skipped_item_.reset();
+    const std::lock_guard lock(mutex_);
+    warning_.clear();
   }
   if (reader_->shape().sample_rate != rate_) {
     flush();
@@ -113,7 +133,8 @@ void Reel::go_on() {
 
 void Reel::fill() {
   // Room for a piece, and for all that the resampler holds.
-  while (!read_ && feed_->ring().room() > feed_->sample_rate() / 2) {
+  for (int pieces = 0;
+       pieces < kMostPiecesPerFill && !read_ && feed_->ring().room() > feed_->sample_rate() / 2; ++pieces) {
     const Signals piece = read(rate_ / kPiecesPerS);
     if (piece.front().empty()) go_on();
     for (std::size_t c = 0; c < held_.size(); ++c)

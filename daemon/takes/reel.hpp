@@ -61,7 +61,8 @@ class Reel {
   std::optional<io::Resampler> resampler_;
   Signals held_;  // The end of what has been read waits here, for a seam.
   double handed_s_ = 0;
-  int fruitless_ = 0;  // Items in a row that gave no sound.
+  std::optional<int> skipped_item_;  // The last that could not be opened, until it can.
+  int fruitless_ = 0;                // Items in a row that gave no sound.
 
   mutable std::mutex mutex_;  // Guards the next two.
   std::deque<Start> starts_;

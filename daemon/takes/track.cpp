@@ -6,7 +6,8 @@ namespace sectord::takes {
 
 Track::Track(const std::filesystem::path& path, std::shared_ptr<audio::Tap> tap, int sample_rate,
              int latency_frames, std::string chunks)
-    : tap_(std::move(tap)),
+    : path_(path),
+      tap_(std::move(tap)),
       sample_rate_(sample_rate),
       first_(tap_->position()),
       block_(tap_->channels()),

@@ -19,10 +19,12 @@ class Track {
   void mark(std::int64_t offered, const std::string& text) { file_.mark(offered - first_, text); }
 
   [[nodiscard]] const std::shared_ptr<audio::Tap>& tap() const { return tap_; }
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::int64_t first() const { return first_; }
   [[nodiscard]] io::GrowingWave& file() { return file_; }
 
  private:
+  std::filesystem::path path_;
   std::shared_ptr<audio::Tap> tap_;
   int sample_rate_;
   std::int64_t first_;

@@ -1,6 +1,7 @@
 #include "io/sound/growing_wave.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -11,7 +12,7 @@ namespace sectord::io {
 namespace {
 
 /// Markers stand ahead of the samples, so that a kill loses none.
-constexpr std::size_t kMarkerBytes = 20 << 10;
+constexpr std::size_t kMarkerBytes = 48 << 10;
 constexpr std::size_t kMarkerChunkHeads = 32;
 
 void check(bool succeeded) {
@@ -99,6 +100,11 @@ bool GrowingWave::mark(std::int64_t frame, const std::string& text) {
   labels_ += label;
   ++marker_count_;
   return true;
+}
+
+bool GrowingWave::is_deleted() const {
+  struct stat status {};
+  return fstat(descriptor_, &status) == 0 && status.st_nlink == 0;
 }
 
 void GrowingWave::publish() {

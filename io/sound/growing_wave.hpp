@@ -21,7 +21,7 @@ class GrowingWave {
   /// After a failure, the frames that fitted are kept.
   void write(std::span<const float> interleaved);
   void write_silence(std::int64_t frames);
-  /// Returns false if the room for markers, some 300 of them, is used up.
+  /// Returns false if the room for markers is used up. It holds 400 with texts of 80 bytes.
   bool mark(std::int64_t frame, const std::string& text);
 
   /// Brings the header up to date, so that all so far outlasts a kill.
@@ -29,6 +29,8 @@ class GrowingWave {
   /// The same for a power cut.
   void sync();
 
+  /// Whether the file has lost its name, and so what is written is lost too.
+  [[nodiscard]] bool is_deleted() const;
   [[nodiscard]] std::int64_t frames() const { return frames_; }
 
  private:

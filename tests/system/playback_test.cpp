@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <csignal>
+#include <random>
 
 #include "core/math/decibels.hpp"
 #include "sound_files.hpp"
@@ -61,10 +62,10 @@ TEST(Playback, OfATakeEqualsItsOfflineRender) {
   rig.daemon.ctl({"play", "take"});
   wait_for("its end", [&] { return rig.daemon.client.status().playback().ended(); });
   const Channels live = rig.probe.recording();
-  const auto peak_of = [](const Channels& sound) {
+  const auto peak_frame = [](const Channels& sound) {
     return std::ranges::max_element(sound[0]) - sound[0].begin();
   };
-  const std::ptrdiff_t lag = peak_of(live) - peak_of(offline);
+  const std::ptrdiff_t lag = peak_frame(live) - peak_frame(offline);
   Channels difference = offline;
   for (std::size_t c = 0; c < offline.size(); ++c) {
     for (std::ptrdiff_t frame = std::max(-lag, 0L); frame < std::ssize(offline[c]); ++frame)
@@ -157,6 +158,81 @@ TEST(Playback, OfALoopGoesOnWhenItsFileIsBack) {
   rig.probe.advance(kRate / 2);
   std::filesystem::rename(shelf.folder.path("away"), shelf.folder.path("left.wav"));
   EXPECT_TRUE(comes_from(rig.probe, kLeft));
+}
+
+/// A tone from the left, with a far louder fault in capsule 7.
+Channels with_bad_capsule() {
+  Channels capsules = em32_tones(30, 0, {1000}, 0.01);
+  capsules[6] = em32_tones(0, 0, {300, 700}, 0.4)[0];
+  return capsules;
+}
+
+float peak_of(const Channels& sound) {
+  float peak = 0;
+  for (const auto& channel : sound)
+    peak = std::max({peak, std::ranges::max(channel), -std::ranges::min(channel)});
+  return peak;
+}
+
+TEST(Playback, KeepsABadCapsuleQuietAtASeamAndAfterALateExclusion) {
+  const Shelf shelf;
+  write_sound_file(shelf.folder.path("quiet.wav"), em32_tones(30, 0, {1000}, 0.01));
+  Rig rig({}, shelf.arguments());
+  const auto record = [&](const std::string& name) {
+    rig.daemon.ctl({"record", "start", name});
+    rig.probe.advance(kRate);
+    rig.daemon.ctl({"record", "stop"});
+  };
+  const auto peak_when_playing = [&](const Command& names) {
+    rig.daemon.ctl(joined({"play", "--loop"}, names));
+    rig.probe.advance(kRate / 4);
+    return peak_of(rig.probe.listen(3UL * kRate));
+  };
+  rig.probe.play(with_bad_capsule());
+  record("unnoticed");
+  rig.daemon.ctl({"set", "excluded_capsules=[7]"});
+  record("noted");
+  EXPECT_LT(peak_when_playing({"unnoticed"}), 0.02);
+  rig.daemon.ctl({"set", "excluded_capsules=[]"});
+  EXPECT_GT(peak_when_playing({"unnoticed"}), 0.05);
+  EXPECT_LT(peak_when_playing({"quiet", "noted"}), 0.02);
+
+  const auto peak_when_rendered = [&](const Command& more) {
+    const std::string out = shelf.folder.path("out" + std::to_string(more.size()) + ".wav");
+    const Command render{program("sectortool"), "render", shelf.folder.path("noted.wav"), out, "--set",
+                         "layout=5.1"};
+    EXPECT_EQ(run(joined(render, more)).exit_code, 0);
+    return peak_of(read_sound_file(out));
+  };
+  EXPECT_LT(peak_when_rendered({}), 0.02);
+  EXPECT_GT(peak_when_rendered({"--set", "excluded_capsules=[]"}), 0.05);
+}
+
+TEST(Playback, SilencesRandomBytesInATake) {
+  const Shelf shelf;
+  std::fstream file(shelf.folder.path("left.wav"), std::ios::in | std::ios::out | std::ios::binary);
+  std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
+  std::generate_n(std::ostreambuf_iterator(file.seekp(2'000'000)), 1'000'000,
+                  [&] { return static_cast<char>(random()); });
+  file.close();
+  Rig rig({}, shelf.arguments());
+  rig.probe.play({{0}});
+  rig.daemon.ctl({"play", "left", "--loop"});
+  EXPECT_NEAR(peak_of(rig.probe.listen(2UL * kRate)), 0.14, 0.06);
+  EXPECT_TRUE(rig.daemon.warns("is damaged"));
+}
+
+TEST(Playback, SkipsAMissingFileUntilItIsBack) {
+  const Shelf shelf;
+  Rig rig({}, shelf.arguments());
+  rig.probe.play({{0}});
+  rig.daemon.ctl({"play", "left", "right", "--loop"});
+  std::filesystem::rename(shelf.folder.path("right.wav"), shelf.folder.path("away"));
+  ASSERT_TRUE(eventually([&] { return rig.daemon.warns("right.wav"); }));
+  EXPECT_TRUE(comes_from(rig.probe, kLeft));
+  std::filesystem::rename(shelf.folder.path("away"), shelf.folder.path("right.wav"));
+  EXPECT_TRUE(eventually([&] { return !rig.daemon.warns("right.wav"); }));
+  EXPECT_TRUE(comes_from(rig.probe, kRight));
 }
 
 TEST(Playback, ThatHasEndedIsSavedSo) {

@@ -139,6 +139,30 @@ TEST(Recording, MayBeStartedLateAndHoldTheOutputsToo) {
     EXPECT_EQ(sound.size(), channels);
     EXPECT_GT(power(sound, 0, kRate / 4), 0);
   }
+  EXPECT_THAT(rig.daemon.try_ctl({"play", "Late (loudspeakers)"}).output,
+              HasSubstr("holds loudspeaker signals"));
+}
+
+TEST(Recording, KeepsEveryMarkerThatItAccepts) {
+  Rig rig({}, kSmall);
+  start(rig, {"Marked"});
+  const auto text = [](int number) { return std::string(77, 'x') + std::to_string(100 + number); };
+  for (int number = 1; number <= 300; ++number) rig.daemon.ctl({"record", "mark", text(number)});
+  EXPECT_THAT(rig.daemon.try_ctl({"record", "mark", "More"}).output, HasSubstr("300 of your markers"));
+  rig.daemon.ctl({"record", "stop"});
+  EXPECT_THAT(run({"ffprobe", "-show_chapters", path_of(rig.daemon, "Marked")}).output, HasSubstr(text(300)));
+  rig.daemon.ctl({"play", "Marked"});
+}
+
+TEST(Recording, GoesOnInANewPartWhenItsFileIsDeleted) {
+  Rig rig({}, kSmall);
+  start(rig, {"Gone"});
+  std::filesystem::remove(path_of(rig.daemon, "Gone"));
+  EXPECT_TRUE(eventually([&] { return rig.daemon.client.status().recording().name() == "Gone (part 2)"; }));
+  EXPECT_TRUE(rig.daemon.warns("was deleted"));
+  rig.probe.advance(kRate / 2);
+  rig.daemon.ctl({"record", "stop"});
+  EXPECT_GT(check_count(read_sound_file(path_of(rig.daemon, "Gone (part 2)"))).exact, kRate / 4);
 }
 
 TEST(Recording, GoesOnInANewPartWhenJackReturnsAtAnotherRate) {
@@ -183,6 +207,10 @@ TEST(Recording, HasANameThatIsNoPathAndIsNeverOverwritten) {
   EXPECT_TRUE(std::filesystem::exists(path_of(daemon, "%2E.%2Fup")));
   EXPECT_THAT(daemon.try_ctl({"record", "start", "../up"}).output, HasSubstr("already"));
   EXPECT_THAT(daemon.try_ctl({"take", "delete", "../state.json"}).output, HasSubstr("there is no take"));
+  EXPECT_THAT(daemon.try_ctl({"take", "delete", "%2E.%2Fup.wav"}).output, HasSubstr("there is no take"));
+  // Only the second file's name is too long for the disk.
+  EXPECT_NE(daemon.try_ctl({"record", "start", std::string(80, '/'), "--with-loudspeakers"}).exit_code, 0);
+  EXPECT_THAT(daemon.try_ctl({"take", "list"}).output, testing::Not(HasSubstr("////")));
   start(rig, {"%2E.%2Fup 5%"});
   EXPECT_THAT(daemon.try_ctl({"take", "delete", "%2E.%2Fup 5%"}).output, HasSubstr("being recorded"));
   daemon.ctl({"record", "stop"});

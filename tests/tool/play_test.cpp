@@ -103,8 +103,9 @@ TEST_F(PlayInALoop, OutlastsRestartsOfItsClientAndOfJack) {
   expect_sound_in_a_new_client();
 
   jack.emplace(JackSetup{.sample_rate = 44100});
-  EXPECT_EQ(tool.wait(), 1);
-  EXPECT_THAT(tool.output(), HasSubstr("JACK has returned at 44100 Hz"));
+  tool.wait_for_line("JACK has returned at 44100 Hz");
+  jack.emplace();
+  expect_sound_in_a_new_client();
 }
 
 Command demo(const Command& arguments) {

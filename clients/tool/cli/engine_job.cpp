@@ -48,10 +48,10 @@ void EngineJob::declare(Options& options) {
 
 void EngineJob::run(const std::function<void(const PlanSummary&)>& done) const {
   v1::Settings settings = settings_.read().settings;
-  const v1::Settings assigned = settings_.assigned();
+  const config::Update assigned = settings_.assigned();
   if (bus_ == kSpeakerBus) {
-    if (no_room_) settings = without_venue(settings, assigned);
-    std::ranges::for_each(venue_warnings(settings, assigned), warn);
+    if (no_room_) settings = without_venue(settings, assigned.settings);
+    std::ranges::for_each(venue_warnings(settings, assigned.settings), warn);
   }
   files_.run([&](Take& take, const std::string& path, Progress& progress) {
     done(write(take, with_own_microphone(take, settings, assigned), path, progress));

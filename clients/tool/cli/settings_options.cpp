@@ -40,10 +40,10 @@ config::Config SettingsOptions::read() const {
   return config;
 }
 
-v1::Settings SettingsOptions::assigned() const {
+config::Update SettingsOptions::assigned() const {
   std::vector<std::string> assignments = assignments_;
   std::erase_if(assignments, config::is_daemon_key);
-  return config::parse_update(assignments).settings;
+  return config::parse_update(assignments);
 }
 
 bool SettingsOptions::may_set(std::string_view word) const {

@@ -5,6 +5,7 @@
 
 #include "clients/tool/cli/options.hpp"
 #include "config/schema/load.hpp"
+#include "config/schema/settings.hpp"
 #include "core/plan/settings.hpp"
 
 namespace sectord::tool {
@@ -30,7 +31,7 @@ class SettingsOptions {
   [[nodiscard]] Settings load() const { return core_settings(read().settings); }
   [[nodiscard]] config::Config read() const;
   /// Only what --set names.
-  [[nodiscard]] v1::Settings assigned() const;
+  [[nodiscard]] config::Update assigned() const;
 
   /// Whether there is a config file, or an assignment to a key with `word` in it.
   [[nodiscard]] bool may_set(std::string_view word) const;

@@ -119,14 +119,16 @@ void Player::keep_connected() {
 
 void Player::await_server() {
   report("the JACK server has stopped; waiting for its return");
-  client_->close();
-  while (client_->get() == nullptr) {
+  for (int rate = 0; rate != sample_rate_ || client_->server_lost();) {
     std::this_thread::sleep_for(std::chrono::milliseconds(200));
     stop_if_asked();
+    if (client_->get() != nullptr && !client_->server_lost()) continue;
+    client_->close();
     client_.emplace(try_jack_client(name_));
+    rate = client_->get() == nullptr ? 0 : static_cast<int>(jack_get_sample_rate(client_->get()));
+    if (rate != 0 && rate != sample_rate_)
+      report(fmt::format("JACK has returned at {} Hz; waiting for {} Hz", rate, sample_rate_));
   }
-  if (const auto rate = static_cast<int>(jack_get_sample_rate(client_->get())); rate != sample_rate_)
-    fail("the sound is at {} Hz, but JACK has returned at {} Hz", sample_rate_, rate);
   first_input_.clear();
   start_client();
 }

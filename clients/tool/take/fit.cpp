@@ -68,13 +68,13 @@ void spread_mixed_order(Take& take, std::string_view present) {
 }  // namespace
 
 v1::Settings with_own_microphone(const Take& take, const v1::Settings& settings,
-                                 const v1::Settings& assigned) {
-  if (assigned.has_input() || assigned.has_custom_array()) return settings;
+                                 const config::Update& assigned) {
+  if (assigned.settings.has_input() || assigned.settings.has_custom_array()) return settings;
   try {
     const std::optional<v1::Settings> own = config::microphone_in(take.description().take_tag);
     if (!own) return settings;
     v1::Settings heard =
-        config::with_keys(config::with_microphone(settings, *own), settings, config::named_keys({assigned}));
+        config::with_keys(config::with_microphone(settings, *own), settings, config::named_keys(assigned));
     // The settings' spots come first, and the take's own serve its further channels.
     const v1::Settings recorded = config::spots_in(take.description().take_tag);
     const int further = take.shape().channels - config::input_channels(heard);

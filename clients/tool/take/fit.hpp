@@ -1,6 +1,7 @@
 #pragma once
 
 #include "clients/tool/signal/sound.hpp"
+#include "config/schema/settings.hpp"
 #include "sectord/v1/settings.pb.h"
 
 namespace sectord::tool {
@@ -12,7 +13,7 @@ namespace sectord::tool {
 /// The settings with the microphone that the daemon has noted in the take, if any. What is `assigned` wins,
 /// and an assigned input sets the note aside.
 [[nodiscard]] v1::Settings with_own_microphone(const Take& take, const v1::Settings& settings,
-                                               const v1::Settings& assigned);
+                                               const config::Update& assigned);
 
 /// Warns if what the take says of itself contradicts the settings.
 void check_claim(const Take& take, const v1::Settings& settings);
