@@ -18,7 +18,9 @@ constexpr int kMostPiecesPerFill = 1000;
 constexpr float kLargestSample = 16;
 
 bool is_damaged(const std::vector<float>& samples) {
-  return std::ranges::any_of(samples, [](float sample) { return std::abs(sample) > kLargestSample; });
+  int large = 0;  // Counted to the end, so that the loop vectorises.
+  for (const float sample : samples) large += std::abs(sample) > kLargestSample ? 1 : 0;
+  return large > 0;
 }
 
 }  // namespace

@@ -39,8 +39,18 @@ std::string_view ByteSource::peek(std::size_t count) {
     if (got == 0 || (got < 0 && errno == EINTR)) break;  // The caller looks for a signal.
     if (got < 0) refuse();
     filled_ += got;
+    release_cache(got);
   }
   return std::string_view(buffer_).substr(used_, std::min(count, filled_ - used_));
+}
+
+// A long file is not read again soon, and its pages serve best for what comes next.
+void ByteSource::release_cache(std::int64_t bytes_read) {
+  constexpr std::int64_t kLongFile = 256 << 20, kStep = 4 << 20;
+  cached_bytes_ += bytes_read;
+  if (size_.value_or(0) < kLongFile || cached_bytes_ < kStep) return;
+  posix_fadvise(descriptor_, 0, lseek(descriptor_, 0, SEEK_CUR), POSIX_FADV_DONTNEED);
+  cached_bytes_ = 0;
 }
 
 void ByteSource::skip(std::int64_t count) {

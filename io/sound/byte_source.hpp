@@ -35,7 +35,9 @@ class ByteSource {
 
  private:
   [[noreturn]] void refuse() const;
+  void release_cache(std::int64_t bytes_read);
 
+  std::int64_t cached_bytes_ = 0;
   std::string name_;
   int descriptor_;
   std::optional<std::int64_t> size_;

@@ -115,6 +115,8 @@ void GrowingWave::publish() {
 void GrowingWave::sync() {
   publish();
   check(fdatasync(descriptor_) == 0);
+  // Or a long take would push all else out of the page cache, and pay for fresh pages throughout.
+  posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
 }
 
 }  // namespace sectord::io
