@@ -4,7 +4,6 @@
 
 #include "config/mapping/core_array.hpp"
 #include "config/schema/arrays.hpp"
-#include "config/schema/keys.hpp"
 #include "config/schema/microphone.hpp"
 #include "config/schema/print.hpp"
 #include "core/sphere/harmonics.hpp"
@@ -17,8 +16,15 @@ constexpr unsigned kFormatVersion = 1;
 
 }  // namespace
 
+Keys rotation_keys() { return {"mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"}; }
+
+v1::Settings without_rotation(const v1::Settings& microphone) {
+  return with_keys(microphone, {}, rotation_keys());
+}
+
 v1::Settings microphone_of(const v1::Settings& settings) {
-  Keys keys{"input", "mounting.position", "mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"};
+  Keys keys{"input", "mounting.position"};
+  keys.merge(rotation_keys());
   const bool is_array = !settings.has_input() || active_array(settings) != nullptr;
   keys.merge(is_array ? Keys{"capsule_trims_db", "excluded_capsules", "capsule_eq"} : Keys{"input_order"});
   if (settings.input() == kCustomArray) keys.insert("custom_array");

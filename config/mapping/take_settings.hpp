@@ -3,12 +3,17 @@
 #include <optional>
 
 #include "config/schema/error.hpp"
+#include "config/schema/keys.hpp"
 #include "sectord/v1/settings.pb.h"
 
 /// The microphone's settings, as a take carries them.
 namespace sectord::config {
 
 [[nodiscard]] int input_channels(const v1::Settings& settings);
+
+/// The angles of a take's microphone, which a scene or a turn by hand replaces.
+[[nodiscard]] Keys rotation_keys();
+[[nodiscard]] v1::Settings without_rotation(const v1::Settings& microphone);
 
 /// Only the keys that a take carries.
 [[nodiscard]] v1::Settings microphone_of(const v1::Settings& settings);

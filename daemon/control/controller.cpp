@@ -231,9 +231,9 @@ void Controller::take_on(const Change& change, const Proposal& proposal, const c
 
 // Whoever turns the scene while a take plays means it, so the take's own angles give way.
 void Controller::free_rotation(const config::Keys& keys) {
-  const config::Keys angles{"mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"};
-  if (std::ranges::any_of(angles, [&](const std::string& key) { return config::covers(keys, key); }))
-    microphone_ = config::with_keys(microphone_, {}, angles);
+  if (std::ranges::any_of(config::rotation_keys(),
+                          [&](const std::string& key) { return config::covers(keys, key); }))
+    microphone_ = config::without_rotation(microphone_);
 }
 
 bool Controller::has_rotation_of_take() const {

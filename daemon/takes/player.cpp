@@ -22,10 +22,6 @@ constexpr int kMostItems = 256;
 constexpr int kTicksPerRetry = 20;
 constexpr int kTicksPerSave = 100;
 
-v1::Settings without_rotation(const v1::Settings& microphone) {
-  return config::with_keys(microphone, {}, {"mounting.yaw_deg", "mounting.pitch_deg", "mounting.roll_deg"});
-}
-
 /// The renderer follows an item's microphone only once it is heard, too late to keep a bad capsule quiet.
 void share_exclusions(std::vector<Item>& items, const v1::Settings& present) {
   std::set<int> excluded;
@@ -33,7 +29,8 @@ void share_exclusions(std::vector<Item>& items, const v1::Settings& present) {
     excluded.insert(item.microphone.excluded_capsules().begin(), item.microphone.excluded_capsules().end());
   if (excluded.empty()) return;
   for (Item& item : items) {
-    if (!item.microphone.has_input()) item.microphone = without_rotation(config::microphone_of(present));
+    if (!item.microphone.has_input())
+      item.microphone = config::without_rotation(config::microphone_of(present));
     item.microphone.mutable_excluded_capsules()->Assign(excluded.begin(), excluded.end());
   }
 }
@@ -61,7 +58,7 @@ std::vector<Item> open_items(const v1::PlayRequest& request, const Library& libr
 
 control::Source source_of(const Reel& reel, int item, bool present_rotation) {
   control::Source source{reel.feed(), reel.items()[item].microphone};
-  if (present_rotation) source.microphone = without_rotation(source.microphone);
+  if (present_rotation) source.microphone = config::without_rotation(source.microphone);
   return source;
 }
 
