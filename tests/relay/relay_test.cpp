@@ -143,7 +143,7 @@ class RelayedSound : public RelayOverPoorLink {
   void expect_no_burst_and_no_exclusion() {
     const std::vector<float> heard = probe_->recording()[0];
     EXPECT_LT(std::ranges::max(block_powers(heard)), 1.6 * kAmplitude * kAmplitude);  // 2 dB over the tones'.
-    EXPECT_LT(peak_of(heard), 2 * 2 * kAmplitude);  // The edges of a gap ring in the filters.
+    EXPECT_LT(peak_of(heard), 1.6 * 2 * kAmplitude);  // The edges of a gap ring in the filters.
     EXPECT_EQ(daemon_->client.settings().settings().excluded_capsules_size(), 0);
   }
 
